@@ -1,0 +1,6 @@
+"""Where instances come from: generators, graph files, and the split of a graph into G and F."""
+
+from instances.formats import read, write
+from instances.split import split
+
+__all__ = ["read", "split", "write"]

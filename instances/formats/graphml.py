@@ -1,0 +1,139 @@
+"""GraphML, with or without its namespace, as networkx, yEd, igraph and Gephi write it."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.sax.saxutils import escape
+
+from instances.formats.graph import Graph
+from instances.formats.json_text import parse_json
+from instances.formats.xml_text import XmlReader
+from solvers.problem import Instance
+
+_VERSION = 1
+_STORED = "mei-instance"
+# Text that XML 1.0 cannot hold. Such a label is stored as JSON, like one that is no string.
+_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+
+HEADER = f"""<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="{_STORED}" for="graph" attr.name="{_STORED}" attr.type="string"/>
+<key id="label" for="node" attr.name="label" attr.type="string"/>
+<key id="label_json" for="node" attr.name="label_json" attr.type="string"/>
+<key id="insert" for="edge" attr.name="insert" attr.type="boolean"/>
+"""
+FOOTER = "</graphml>\n"
+
+
+def parse(text: str, attribute: str) -> list[Graph]:
+    """Return the top-level graphs of a document. Nested graphs join the one around them."""
+    reader = _Reader(attribute)
+    reader.feed(text)
+    return reader.graphs
+
+
+def graph_element(instance: Instance, number: int) -> Iterator[str]:
+    """Yield the lines of the ``number``-th ``<graph>`` between ``HEADER`` and ``FOOTER``."""
+    record = instance.to_dict()
+    stored = {"version": _VERSION, "name": instance.name, "meta": record.get("meta") or {}}
+    labels = record.get("labels")
+    prefix = f"g{number}n" if number else "n"  # ids are unique in the whole document
+    yield f'<graph id="g{number}" edgedefault="undirected">\n'
+    yield _data(_STORED, json.dumps(stored)) + "\n"
+    for vertex in range(instance.n):
+        data = "" if labels is None else _label_data(labels[vertex])
+        yield f'<node id="{prefix}{vertex}">{data}</node>\n'
+    for key, mark in (("edges", "false"), ("insert", "true")):
+        data = _data("insert", mark)
+        for source, target in record[key]:
+            yield f'<edge source="{prefix}{source}" target="{prefix}{target}">{data}</edge>\n'
+    yield "</graph>\n"
+
+
+def _data(key: str, value: str) -> str:
+    return f'<data key="{key}">{escape(value)}</data>'
+
+
+def _label_data(label: Any) -> str:
+    if isinstance(label, str) and not _NOT_XML.search(label):
+        return _data("label", label)
+    encoded = json.dumps(label)
+    return _data("label", encoded) + _data("label_json", encoded)
+
+
+class _Reader(XmlReader):
+    def __init__(self, attribute: str) -> None:
+        super().__init__()
+        self.attribute = attribute
+        self.graphs: list[Graph] = []
+        self.graph = Graph()
+        self.keys: dict[str, str] = {}
+        self.key = ""  # the name of the open <key> or <data>
+        self.key_domain = ""
+        self.default: str | None = None
+        self.nodes: list[str] = []
+        self.exact_labels: dict[Any, Any] = {}
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        parent = self.path[-1]
+        if parent == "graph":
+            if tag == "edge":
+                mark = attributes.get(self.attribute, self.default)
+                self.graph.add_edge(attributes["source"], attributes["target"], mark)
+                return
+            if tag == "node":
+                self.graph.declare(attributes["id"])
+                self.nodes.append(attributes["id"])
+                return
+        if tag == "data":
+            key = attributes["key"]
+            self.key = self.keys.get(key, key.lower())
+        elif tag == "graph" and parent == "graphml":
+            self.graph, self.exact_labels = Graph(), {}
+            self.graphs.append(self.graph)
+        elif tag == "key":
+            self.key = attributes.get("attr.name", attributes["id"]).lower()
+            self.key_domain = attributes.get("for", "all")
+            self.keys[attributes["id"]] = self.key
+        elif tag == "hyperedge":
+            raise ValueError("hyperedges are not supported")
+        elif tag in ("node", "edge") and "data" not in self.path:
+            raise ValueError(f"<{tag}> stands outside a <graph>")
+        elif not parent and tag != "graphml":
+            raise ValueError(f"the root element is <{tag}>, not <graphml>")
+
+    def end(self, tag: str) -> None:
+        parent = self.path[-1]
+        if tag == "node" and parent == "graph":
+            self.nodes.pop()
+        elif tag == "data":
+            self._end_data(parent)
+        elif tag == "NodeLabel" and self.nodes:  # yEd keeps labels among its graphics
+            if self.nodes[-1] not in self.graph.names:
+                self.graph.set_name(self.nodes[-1], self.text)
+        elif tag == "default":
+            if self.key == self.attribute and self.key_domain in ("edge", "all"):
+                self.default = self.text
+        elif tag == "graph" and self.graph.stored is not None and self.exact_labels:
+            labels = [self.exact_labels.get(vertex, vertex) for vertex in self.graph.numbers]
+            self.graph.stored["labels"] = labels
+
+    def _end_data(self, parent: str) -> None:
+        graph = self.graph
+        if parent == "edge" and self.key == self.attribute:
+            graph.marks[len(graph.edges) - 1] = self.text
+        elif parent == "node" and self.nodes:
+            node = self.nodes[-1]
+            if self.key == "label":
+                graph.set_name(node, self.text)
+                self.exact_labels.setdefault(node, self.text)
+            elif self.key == "name" and node not in graph.names:
+                graph.set_name(node, self.text)
+            elif self.key == "label_json":
+                self.exact_labels[node] = parse_json(self.text)
+        elif parent == "graph" and self.key == _STORED:
+            stored = parse_json(self.text)
+            if not isinstance(stored, dict) or stored.get("version") != _VERSION:
+                raise ValueError(f"only version {_VERSION} of the {_STORED} data is supported")
+            graph.stored = {key: stored[key] for key in ("name", "meta") if key in stored}

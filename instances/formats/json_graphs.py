@@ -1,0 +1,61 @@
+"""JSON documents: an instance, a node-link graph, or a list of either."""
+
+import re
+from typing import Any
+
+from instances.formats import node_link
+from instances.formats.graph import Graph
+from instances.formats.json_text import parse_json
+
+_GRAPH_KEYS = re.compile(r'"(?:edges|links|nodes|mei-instance)"')
+_SOLUTION = re.compile(r'"format"\s*:\s*"mei-solution"')
+_NAME = re.compile(r'\{[^{\[]*?"name"\s*:\s*("(?:[^"\\]|\\.)*")')
+
+Record = dict[str, Any]
+
+
+def parse(text: str, attribute: str) -> list[Graph | Record]:
+    """Return each node-link graph as a Graph, and each instance as its JSON object."""
+    document = parse_json(text)
+    records = document if isinstance(document, list) else [document]
+    if records and all(_is_link(record) for record in records):
+        records = [{"links": records}]
+    return [_graph(record, attribute) for record in records]
+
+
+def is_other_json(text: str) -> bool:
+    """Tell whether this is sound JSON about something else, such as a package's metadata."""
+    if _GRAPH_KEYS.search(text) and not _SOLUTION.search(text):
+        return False
+    try:
+        document = parse_json(text)
+    except ValueError:
+        return False
+    return not (isinstance(document, list) and any(map(_is_link, document[:1])))
+
+
+def stated_name(text: str) -> str:
+    """Return the name of an instance, or "". It is parsed only if the name comes late."""
+    if '"name"' not in text or '"insert"' not in text:
+        return ""
+    try:
+        early = _NAME.match(text[:1000].lstrip())
+        name = parse_json(early[1]) if early else parse_json(text).get("name")
+    except (ValueError, AttributeError):
+        return ""
+    return name if isinstance(name, str) else ""
+
+
+def _is_link(record: Any) -> bool:
+    return isinstance(record, list) or (isinstance(record, dict) and "target" in record)
+
+
+def _graph(record: Any, attribute: str) -> Graph | Record:
+    if not isinstance(record, dict):
+        raise ValueError(f"expected a JSON object, not {record!r:.40}")
+    if record.get("format") == "mei-solution":
+        raise ValueError('is a solution, not a graph; its instance is under the key "instance"')
+    sized = "n" in record and "nodes" not in record
+    if record.get("format") == "mei-instance" or "insert" in record or sized:
+        return record
+    return node_link.from_record(record, attribute)
