@@ -79,7 +79,7 @@ class _Walk:
                         yield from self.path(os.path.join(path, entry), chosen=False)
             elif chosen or (self.wants(name) and (os.path.isfile(path) or os.path.islink(path))):
                 self.members = self.unpacked = 0
-                opener = partial(open, path, "rb")
+                opener = partial(io.FileIO, path)
                 yield from self.file(path, name, opener, os.path.getsize(path), 0, chosen)
             else:
                 self.skip(path)
