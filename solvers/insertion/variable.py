@@ -1,0 +1,195 @@
+"""The shortest route over all embeddings, without an SPQR tree.
+
+The optimum of Gutwenger, Mutzel and Weiskircher is a shortest path in the dual of any one
+embedding, once it may jump at the cuts that separate its ends. What it costs to cross any other
+part does not depend on that part's embedding. The jumps taken say where to re-embed.
+"""
+
+from solvers.insertion.cuts import LINK, PORT, A, B, Cuts, find_jumps
+from solvers.insertion.dual import WORK, Search, new_stamp, shortest_route
+from solvers.insertion.planarization import Planarization, label_faces, remove_touches
+from solvers.jit import Ints, inner
+from solvers.planar.embedding import link
+
+
+@inner
+def _jumps_taken(p: Planarization, search: Search, cuts: Cuts, s: int, t: int, limit: int) -> int:
+    """Seek a path with fewer crossings than `limit`, and return the number of its jumps, or 0.
+
+    `search.route` then holds the ports by which the jumps leave, the last one first.
+    """
+    next, face, port = p.next, p.face, cuts.port
+    mark, via, queue = search.mark, search.via, search.queue
+    reached = new_stamp(search)
+    # via is the half-edge that a face was entered by, or -1 at s, or -2 - port after a jump.
+    low = high = 0
+    goal = -1
+    for v in (t, s):
+        h = start = p.first[v]
+        while True:
+            if mark[face[h]] != reached + (v == t):
+                mark[face[h]], via[face[h]] = reached + (v == t), -1
+                queue[high] = h
+                high += v == s
+            h = next[h]
+            if h == start:
+                break
+    for distance in range(limit):
+        i = low
+        while i < high and goal < 0:
+            x = cuts.number[len(p.first) + face[queue[i]]]
+            j = cuts.node[x, PORT] if x >= 0 else -1
+            while j >= 0:
+                h = port[j ^ 1, A]
+                if mark[face[h]] != reached:
+                    goal = face[h] if mark[face[h]] > reached else goal
+                    mark[face[h]], via[face[h]], queue[high] = reached, -2 - j, h
+                    high += 1
+                j = port[j, LINK]
+            i += 1
+        level = high
+        while low < level and goal < 0 and distance + 1 < limit:
+            h = start = queue[low]
+            low += 1
+            while True:
+                h ^= 1
+                if mark[face[h]] != reached:
+                    goal = face[h] if mark[face[h]] > reached else goal
+                    mark[face[h]], via[face[h]], queue[high] = reached, h, h
+                    high += 1
+                h = next[h]
+                if h == start:
+                    break
+        low = level
+    search.state[WORK] += 4 * high
+    jumps = 0
+    while goal >= 0 and via[goal] != -1:
+        if via[goal] >= 0:
+            goal = face[via[goal] ^ 1]
+        else:
+            search.route[jumps] = -2 - via[goal]
+            goal = face[port[search.route[jumps], A]]
+            jumps += 1
+    return jumps
+
+
+@inner
+def _splice(p: Planarization, a: int, b: int) -> None:
+    """Split a rotation at two of its corners, or join two rotations at a corner of each."""
+    before_a, before_b = p.prev[a], p.prev[b]
+    link(p.next, p.prev, before_a, b)
+    link(p.next, p.prev, before_b, a)
+
+
+# Mirroring each far side at once would take quadratic time on a chain of cuts. So a flip only
+# exchanges the links at the curve's corners, and one pass mirrors all that is left the wrong way
+# round. A half-edge h has the *flags* 2h, towards prev[h], and 2h + 1, towards next[h]. A link
+# between two flags of the same kind is twisted, and bit (flag & 1) of twist[h] says so.
+
+
+@inner
+def _partner(p: Planarization, twist: Ints, flag: int) -> int:
+    h, kind = flag >> 1, flag & 1
+    return 2 * (p.next[h] if kind else p.prev[h]) + (1 ^ kind ^ (twist[h] >> kind & 1))
+
+
+@inner
+def _point(p: Planarization, twist: Ints, flag: int, partner: int) -> None:
+    h, kind = flag >> 1, flag & 1
+    if kind:
+        p.next[h] = partner >> 1
+    else:
+        p.prev[h] = partner >> 1
+    twist[h] = twist[h] & ~(1 << kind) | (1 ^ kind ^ partner & 1) << kind
+
+
+@inner
+def _exchange(p: Planarization, twist: Ints, a: int, b: int) -> None:
+    partner_a, partner_b = _partner(p, twist, a), _partner(p, twist, b)
+    for flag, partner in ((a, partner_b), (partner_b, a), (b, partner_a), (partner_a, b)):
+        _point(p, twist, flag, partner)
+
+
+@inner
+def _untwist(p: Planarization, twist: Ints, stack: Ints, start: int) -> None:
+    """Mirror the half-edges beyond an odd number of twisted links, and clear `twist`."""
+    seen, size = 4, 1
+    stack[0] = 2 * start
+    twist[start] |= seen
+    twist[start ^ 1] |= seen
+    while size:
+        size -= 1
+        mirror, forward = stack[size] & 1, stack[size] >> 1
+        for h in (forward, forward ^ 1):
+            before, after = p.prev[h], p.next[h]
+            for g, twisted in ((before, twist[h] & 1), (after, twist[h] >> 1 & 1)):
+                if not twist[g] & seen:
+                    twist[g] |= seen
+                    twist[g ^ 1] |= seen
+                    stack[size] = 2 * g + (mirror ^ twisted)
+                    size += 1
+            if mirror:
+                p.prev[h], p.next[h] = after, before
+    for h in range(len(twist)):
+        twist[h] = 0
+
+
+@inner
+def _vertices(p: Planarization, port: Ints, j: int) -> tuple[int, int]:
+    return p.head[port[j, A] ^ 1], p.head[port[j, B] ^ 1]
+
+
+@inner
+def _re_embed(p: Planarization, cuts: Cuts, taken: Ints, jumps: int) -> None:
+    """Change the embedding such that each jump, from s to t, stays within one face."""
+    port, twist = cuts.port, cuts.left
+    # The flags on t's side of each curve. They stay there while nearer curves are flipped.
+    for i in range(jumps):
+        j = taken[i] & ~1
+        if _vertices(p, port, j)[0] != _vertices(p, port, j)[1]:
+            port[j, LINK], port[j + 1, LINK] = p.prev[port[j, B]], p.prev[port[j + 1, A]]
+    flipped = -1
+    i = jumps - 1
+    while i >= 0:
+        first = taken[i]
+        a, b = _vertices(p, port, first)
+        while i > 0 and _vertices(p, port, taken[i - 1]) == (a, b):
+            i -= 1
+        last = taken[i] ^ 1
+        i -= 1
+        if a == b:
+            # Take t's side off the cut vertex, and put it back into the corner the route is in.
+            _splice(p, port[first & ~1, A], port[first & ~1, B])
+            _splice(p, port[first, B], port[last, A])
+            continue
+        # Among many faces at the same two vertices, at most one in between is needed.
+        between = last if (first ^ last) & 1 else first ^ 1
+        for step in range(2):
+            one, other = between if step else first, last if step else between
+            if one != other:
+                crossed, beside = (other, one) if one & 1 else (one, other)
+                flipped = port[crossed, A]
+                _exchange(p, twist, 2 * flipped, 2 * port[beside, LINK] + 1)
+                _exchange(p, twist, 2 * port[crossed, LINK] + 1, 2 * port[beside, B])
+    if flipped >= 0:
+        # The faces are numbered anew after this, so their array can be the stack.
+        _untwist(p, twist, p.face, flipped)
+    remove_touches(p)
+    label_faces(p)
+
+
+@inner
+def improve_route(p: Planarization, search: Search, cuts: Cuts, crossings: int) -> int:
+    """Make the result of `shortest_route` optimal over all embeddings, and return its crossings.
+
+    If that takes another embedding, `p` gets it, and loses the crossings that it makes touches.
+    """
+    if crossings == 0 or find_jumps(p, search, cuts, crossings) == 0:
+        return crossings
+    s, t = p.head[search.route[0] ^ 1], p.head[search.route[crossings + 1] ^ 1]
+    jumps = _jumps_taken(p, search, cuts, s, t, crossings)
+    if jumps == 0:
+        return crossings
+    _re_embed(p, cuts, search.route, jumps)
+    search.state[WORK] += 2 * len(p.head)
+    return shortest_route(p, search, s, t)
