@@ -1,0 +1,59 @@
+"""The answer in one table: a row for each family and solver."""
+
+import pandas as pd
+
+from bench.analysis.outcomes import FAILURES, GROUP, broken_guarantees, finished_by_all, outcomes
+
+_ROW = [*GROUP, "variant"]
+
+
+def summarize(table: pd.DataFrame) -> pd.DataFrame:
+    """Return one row per `family`, `problem` and `variant` of a results table.
+
+    Means are over the `compared` instances, which all solvers of the family finished; `left_out`
+    counts the rest. `above_optimum` and `share_optimal` are over the `optimum_known` among them.
+    `rows`, `timeout`, `error`, `invalid` and `broken_guarantee` count all rows.
+    """
+    results = outcomes(table)
+    common = finished_by_all(results)
+    means = (
+        common.assign(
+            above_bound=common["crossings"] - common["lower_bound"],
+            above_optimum=common["crossings"] - common["optimum"],
+        )
+        .groupby(_ROW, sort=False)
+        .agg(
+            compared=("id", "size"),
+            crossings=("crossings", "mean"),
+            lower_bound=("lower_bound", "mean"),
+            above_bound=("above_bound", "mean"),
+            optimum_known=("optimum", "count"),
+            above_optimum=("above_optimum", "mean"),
+            share_optimal=("at_optimum", "mean"),
+            mean_seconds=("seconds", "mean"),
+            median_seconds=("seconds", "median"),
+        )
+    )
+    counts = _counts(table)
+    summary = means.reindex(counts.index).join(counts).reset_index()
+    for name in ("compared", "optimum_known"):
+        summary[name] = summary[name].fillna(0).astype(int)
+    instances = results.groupby(GROUP)["id"].nunique().rename("instances")
+    left_out = summary.join(instances, on=GROUP)["instances"] - summary["compared"]
+    summary.insert(len(_ROW) + 1, "left_out", left_out)
+    # Families and solvers keep the config's order, with the two problems apart.
+    order = summary.assign(
+        family=pd.factorize(summary["family"])[0],
+        problem=summary["problem"] != "mei",
+        variant=pd.factorize(summary["variant"])[0],
+    ).sort_values(_ROW)
+    return summary.loc[order.index].reset_index(drop=True)
+
+
+def _counts(table: pd.DataFrame) -> pd.DataFrame:
+    table = table.reset_index(drop=True)
+    flags = table[_ROW].astype(str).fillna("").assign(rows=1)
+    for status in FAILURES:
+        flags[status] = table["status"].isin([status])
+    flags["broken_guarantee"] = broken_guarantees(table)
+    return flags.groupby(_ROW, sort=False).sum().astype(int)

@@ -1,0 +1,78 @@
+"""Lines of means along an axis such as k, on which the solvers are still comparable."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+
+from bench.analysis.outcomes import GROUP, finished_by_all
+from bench.plots.style import Style
+
+MAX_POINTS = 10
+QUORUM = 0.9
+POINT = [*GROUP, "point"]
+
+
+def along(results: pd.DataFrame, x: pd.Series) -> pd.DataFrame:
+    """Sort `outcomes` into at most ten points per family by `x`, and keep the comparable ones.
+
+    At each point, the variants that finished 90% as many instances as the best take part, on the
+    instances that all of them finished. So the line of a slow solver ends where it gives up, and
+    the others go on. The column `x` holds the point's position: the geometric mean of its values.
+    """
+    done = results.assign(x=x)[results["finished"] & x.notna()]
+    done = done.assign(point=done.groupby(GROUP, sort=False)["x"].transform(_bins))
+    own = done.groupby([*POINT, "variant"], sort=False)["id"].transform("size")
+    most = own.groupby([done[name] for name in POINT], sort=False).transform("max")
+    data = finished_by_all(done[own >= QUORUM * most], POINT)
+    logs = np.log1p(data["x"]).groupby([data[name] for name in POINT], sort=False)
+    return data.assign(x=np.expm1(logs.transform("mean")).round(6))
+
+
+def _bins(values: pd.Series) -> pd.Series:
+    if values.nunique() <= MAX_POINTS and not _crowded(np.unique(values)):
+        return values
+    logs = np.log1p(values) - np.log1p(values.min())
+    points = np.clip(len(values) // 20, 5, MAX_POINTS)  # a mean of a few rows is mostly noise
+    return (logs / logs.max() * (points - 1)).round()
+
+
+def _crowded(grid: np.ndarray) -> bool:
+    """Tell whether values differ only by a generator's jitter, as 998 and 1,003 do."""
+    gaps = np.diff(np.log1p(grid))
+    return bool((gaps < gaps.sum() / 50).any())
+
+
+def solver_lines(ax: Axes, data: pd.DataFrame, y: str, looks: Mapping[str, Style]) -> None:
+    """Draw each variant's mean of `y` at the points of `along`."""
+    means = data.groupby(["variant", "x"], sort=False)[y].mean().reset_index()
+    present = set(means["variant"])
+    order = [name for name in looks if name in present]
+    before = len(ax.lines)
+    sns.lineplot(
+        means,
+        x="x",
+        y=y,
+        hue="variant",
+        style="variant",
+        hue_order=order,
+        style_order=order,
+        palette={name: looks[name].color for name in order},
+        markers={name: looks[name].marker for name in order},
+        dashes={name: looks[name].dashes for name in order},
+        estimator=None,
+        legend=False,
+        markeredgewidth=0.3,
+        zorder=3,
+        ax=ax,
+    )
+    # Solvers often tie. Markers that shrink toward the front leave those behind them in view.
+    for line, size in zip(ax.lines[before:], marker_sizes(len(order)), strict=True):
+        line.set_markersize(size)
+
+
+def marker_sizes(count: int) -> np.ndarray:
+    """Return falling marker sizes for lines that are drawn one over the other."""
+    return np.linspace(min(4.5 + 0.5 * (count - 1), 6.2), 3.8, count) if count > 1 else np.r_[4.5]

@@ -1,0 +1,71 @@
+"""The excess over the lower bound, beside the two terms that the guarantee allows."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from bench.analysis.outcomes import GROUP, outcomes
+from bench.plots.axes import count_axis
+from bench.plots.curves import along, solver_lines
+from bench.plots.panels import groups, left_out, paired_panels, solver_keys
+from bench.plots.style import INK, styles, theme
+
+# The solvers' column, its axis label, and the curve that it is held against.
+_PARTS = [
+    ("excess_gf", "G–F above the bound", "Δ·k·log₂ k"),
+    ("crossings_ff", "F–F crossings", "k(k−1)/2"),
+]
+_CURVES: dict[str, dict[str, Any]] = {
+    "Δ·k·log₂ k": {"color": INK, "ls": (0, (4, 2)), "lw": 0.9, "marker": "_", "ms": 7},
+    "k(k−1)/2": {"color": INK, "ls": (0, (1, 1.5)), "lw": 0.9, "marker": "+", "ms": 7, "mew": 0.7},
+}
+
+
+def excess_against_k(table: pd.DataFrame) -> Figure:
+    """Plot the G–F crossings above the lower bound, and the F–F crossings, against k.
+
+    They stand beside Δ·k·log₂ k and k(k−1)/2, averaged over the same instances. Only MEI rows
+    take part. Families with a single k are shown only if k varies in none.
+    """
+    return _excess(table, "k", "new edges k")
+
+
+def excess_against_degree(table: pd.DataFrame) -> Figure:
+    """Plot the same as `excess_against_k` against the maximum degree Δ of G."""
+    return _excess(table, "max_degree", "maximum degree Δ")
+
+
+def _excess(table: pd.DataFrame, x: str, xlabel: str) -> Figure:
+    results = outcomes(table)
+    looks = styles(results["variant"].unique())
+    results = results[results["problem"] == "mei"]
+    varies = results.groupby(GROUP, sort=False)[x].transform("nunique") > 1
+    results = results[varies] if varies.any() else results
+    data = along(results, results[x])
+    k = data["k"]
+    data["excess_gf"] = data["crossings_gf"] - data["lower_bound"]
+    data["Δ·k·log₂ k"] = data["max_degree"] * k * np.log2(k.clip(lower=1))
+    data["k(k−1)/2"] = k * (k - 1) / 2
+    data = data.dropna(subset=["excess_gf", "crossings_ff"])
+    shown, more = groups(data, "a finished row of an MEI solver")
+
+    with theme():
+        legend = list(solver_keys(looks, data).items())
+        legend += [(name, Line2D([], [], **style)) for name, style in _CURVES.items()]
+        note = left_out(results, data["id"].nunique()) + more
+        figure, pairs = paired_panels(shown, legend, note)
+        axes = [ax for pair in pairs for ax in pair]
+        parts = [(rows, *part) for _, _, rows in shown for part in _PARTS]
+        for ax, (rows, y, ylabel, curve) in zip(axes, parts, strict=True):
+            solver_lines(ax, rows, y, looks)
+            allowed = rows.groupby("x")[curve].mean()
+            ax.plot(allowed.index, allowed, label=curve, **_CURVES[curve])
+            count_axis(ax, "x", allowed.index)
+            means = rows.groupby(["variant", "x"])[y].mean()
+            count_axis(ax, "y", np.r_[means, allowed], from_zero=True)
+            ax.set_xlabel(xlabel)
+            ax.set_ylabel(ylabel, labelpad=1)
+    return figure

@@ -1,0 +1,66 @@
+"""Performance profiles, after Dolan and Moré."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullLocator, PercentFormatter
+
+from bench.analysis.outcomes import finished_by_all, outcomes
+from bench.plots.curves import marker_sizes
+from bench.plots.panels import groups, left_out, line_style, panels, solver_keys
+from bench.plots.style import group_title, styles, theme
+
+_MAX_STEPS = 200
+
+
+def performance_profile(table: pd.DataFrame) -> Figure:
+    """Plot the share of instances on which each solver is within a factor of the fewest crossings.
+
+    Where the best solver has no crossing, one that has any is within no factor, so its curve ends
+    below 100%.
+    """
+    results = outcomes(table)
+    looks = styles(results["variant"].unique())
+    common = finished_by_all(results)
+    data = common[common.groupby("id")["id"].transform("size") > 1]
+    best = data.groupby("id")["crossings"].transform("min")
+    data = data.assign(factor=(data["crossings"] / best).mask(data["crossings"] == best, 1.0))
+    shown, more = groups(data, "an instance that two solvers finished")
+
+    with theme():
+        titles = [group_title(family, problem) for family, problem, _ in shown]
+        plotted = results.merge(data[["family", "problem"]].drop_duplicates())
+        note = left_out(plotted, data["id"].nunique()) + more
+        figure, axes = panels(titles, list(solver_keys(looks, data).items()), note)
+        for ax, (_, _, rows) in zip(axes, shown, strict=True):
+            worst = max(rows["factor"][np.isfinite(rows["factor"])].max(), 1.1) ** 1.05
+            factors = dict(list(rows.groupby("variant")["factor"]))
+            order = [name for name in looks if name in factors]
+            for name, size in zip(order, marker_sizes(len(order)), strict=True):
+                steps, shares = _profile(factors[name].to_numpy(), worst)
+                style = line_style(looks[name]) | {"ms": size, "markevery": [0, len(steps) - 1]}
+                ax.step(steps, shares, where="post", label=name, **style)
+            ax.set(xscale="log", xlim=(worst**-0.04, worst**1.04), ylim=(-0.04, 1.05))
+            ax.set_xticks(_ticks(worst))
+            ax.set_yticks([0, 0.25, 0.5, 0.75, 1])
+            ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}×"))
+            ax.xaxis.set_minor_locator(NullLocator())
+            ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+            ax.set(xlabel="crossings over the best solver's", ylabel="instances within")
+    return figure
+
+
+def _profile(factors: np.ndarray, worst: float) -> tuple[np.ndarray, np.ndarray]:
+    steps = np.unique(np.r_[1.0, factors[factors < worst], worst])
+    if len(steps) > _MAX_STEPS:
+        steps = np.geomspace(1, worst, _MAX_STEPS)
+    return steps, np.searchsorted(np.sort(factors), steps, side="right") / len(factors)
+
+
+def _ticks(worst: float) -> list[float]:
+    """Return round factors from 1 up that lie well apart on a log axis."""
+    ticks = [1.0]
+    for factor in (1.05, 1.1, 1.2, 1.3, 1.5, 2, 3, 5, 10, 20, 50, 100, 1e3, 1e4):
+        if ticks[-1] * worst**0.18 <= factor <= worst:
+            ticks.append(factor)
+    return ticks
