@@ -41,7 +41,7 @@ def from_drawing(n: int, drawing: Drawing, room: int) -> Planarization:
     crossings = len(vertex) // 2 - m
     ends = blank(2 * m)
     p = empty_planarization(n, ends, crossings + room)
-    p.count[CROSSINGS] = crossings
+    p.used[CROSSINGS] = crossings
     half = blank(len(next))
     for e in range(m):
         ends[2 * e], ends[2 * e + 1] = vertex[start[e]], vertex[start[e + 1] - 1]
@@ -63,7 +63,7 @@ def from_drawing(n: int, drawing: Drawing, room: int) -> Planarization:
 def to_drawing(p: Planarization) -> Drawing:
     """Return the drawing of a planarization in which every edge is drawn."""
     m, n = len(p.ends) // 2, len(p.first) - len(p.spare)
-    crossings = p.count[CROSSINGS]
+    crossings = p.used[CROSSINGS]
     start, vertex = blank(m + 1), blank(2 * m + 2 * crossings)
     half, number = blank(len(p.head)), filled(len(p.spare), -1)
     at, named = 0, n

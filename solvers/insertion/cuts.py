@@ -30,7 +30,7 @@ class Cuts(NamedTuple):
     node: Ints  # a row per node
     dart: Ints  # a row per dart
     port: Ints  # a row per port
-    count: Ints
+    used: Ints  # how many of each kind
 
 
 # The columns of `node`; SEEN and SEEN + 1 hold a dart each, for even and for odd paths.
@@ -59,8 +59,8 @@ def new_cuts(p: Planarization) -> Cuts:
 def _node(cuts: Cuts, item: int) -> int:
     x, node = cuts.number[item], cuts.node
     if x < 0:
-        x = cuts.number[item] = cuts.count[NODES]
-        cuts.count[NODES] += 1
+        x = cuts.number[item] = cuts.used[NODES]
+        cuts.used[NODES] += 1
         node[x, ITEM], node[x, LEADER], node[x, RANK] = item, x, 0
         node[x, DART] = node[x, PORT] = node[x, STAMP] = -1
     return x
@@ -84,8 +84,8 @@ def _add_jump(p: Planarization, cuts: Cuts, a: int, b: int, other_a: int, other_
     node, port = cuts.node, cuts.port
     x, y = _node(cuts, len(p.first) + p.face[a]), _node(cuts, len(p.first) + p.face[other_a])
     if _unite(node, x, y):
-        i = 2 * cuts.count[JUMPS]
-        cuts.count[JUMPS] += 1
+        i = 2 * cuts.used[JUMPS]
+        cuts.used[JUMPS] += 1
         if not cuts.left[a]:
             a, b, other_a, other_b = b, a, other_b, other_a
         port[i, LINK], port[i, A], port[i, B] = node[x, PORT], a, b
@@ -120,7 +120,7 @@ def _walk_route(p: Planarization, cuts: Cuts, route: Ints, crossings: int, flag:
 def _scan_vertex(p: Planarization, cuts: Cuts, x: int) -> None:
     """Join a vertex to its faces, once each; or, if it separates s from t, join them by jumps."""
     node, dart, left = cuts.node, cuts.dart, cuts.left
-    begin = end = cuts.count[DARTS]
+    begin = end = cuts.used[DARTS]
     h = start = p.first[node[x, ITEM]]
     a = b = -1
     while True:
@@ -144,7 +144,7 @@ def _scan_vertex(p: Planarization, cuts: Cuts, x: int) -> None:
             node[x, DART], node[y, DART] = d, d + 1
             node[x, RANK] += 1
             node[y, RANK] += 1
-    cuts.count[DARTS] = end
+    cuts.used[DARTS] = end
 
 
 @inner
@@ -199,11 +199,11 @@ def _odd_cycles(p: Planarization, cuts: Cuts, x: int) -> None:
 def find_jumps(p: Planarization, search: Search, cuts: Cuts, crossings: int) -> int:
     """Find the jumps that could shorten `search.route`, and return their number."""
     node, route, n = cuts.node, search.route, len(p.first)
-    for x in range(cuts.count[NODES]):
+    for x in range(cuts.used[NODES]):
         cuts.number[node[x, ITEM]] = -1
-    cuts.count[NODES] = cuts.count[DARTS] = cuts.count[JUMPS] = 0
+    cuts.used[NODES] = cuts.used[DARTS] = cuts.used[JUMPS] = 0
     steps = _walk_route(p, cuts, route, crossings, 1)
-    vertices = cuts.count[NODES]
+    vertices = cuts.used[NODES]
     for start in (route[0], route[crossings + 1]):
         h = p.next[start]
         while h != start:
@@ -217,9 +217,9 @@ def find_jumps(p: Planarization, search: Search, cuts: Cuts, crossings: int) -> 
         if node[x, RANK] > 1:
             node[x, RANK] *= BOOST
             lowest = min(lowest, node[x, RANK])
-    for x in range(cuts.count[NODES]):
+    for x in range(cuts.used[NODES]):
         if node[x, RANK] >= lowest:
             _odd_cycles(p, cuts, x)
     _walk_route(p, cuts, route, crossings, 0)
-    search.state[WORK] += 2 * steps + 2 * cuts.count[DARTS]
-    return cuts.count[JUMPS]
+    search.state[WORK] += 2 * steps + 2 * cuts.used[DARTS]
+    return cuts.used[JUMPS]

@@ -24,9 +24,9 @@ class Planarization(NamedTuple):
     first: Ints  # a half-edge that leaves each vertex; -1 if it is isolated or not in use
     owner: Ints  # each segment's edge, or -1; so edge e is drawn exactly if owner[e] >= 0
     ends: Ints  # edge e runs from ends[2e] to ends[2e + 1]
-    spare: Ints  # the crossings not in use are spare[count[CROSSINGS]:]
+    spare: Ints  # the crossings not in use are spare[used[CROSSINGS]:]
     spare_faces: Ints  # likewise
-    count: Ints
+    used: Ints  # how many of each kind
 
 
 @inner
@@ -75,7 +75,7 @@ def copy_into(source: Planarization, target: Planarization) -> None:
     copy_ints(source.owner, target.owner)
     copy_ints(source.spare, target.spare)
     copy_ints(source.spare_faces, target.spare_faces)
-    copy_ints(source.count, target.count)
+    copy_ints(source.used, target.used)
 
 
 @kernel
@@ -102,19 +102,19 @@ def label_faces(p: Planarization) -> None:
             count += 1
     for f in range(count, len(p.spare_faces)):
         p.spare_faces[f] = f
-    p.count[FACES] = count
+    p.used[FACES] = count
 
 
 @inner
-def _take(spare: Ints, count: Ints, kind: int) -> int:
-    count[kind] += 1
-    return spare[count[kind] - 1]
+def _take(spare: Ints, used: Ints, kind: int) -> int:
+    used[kind] += 1
+    return spare[used[kind] - 1]
 
 
 @inner
-def _give_back(spare: Ints, count: Ints, kind: int, item: int) -> None:
-    count[kind] -= 1
-    spare[count[kind]] = item
+def _give_back(spare: Ints, used: Ints, kind: int, item: int) -> None:
+    used[kind] -= 1
+    spare[used[kind]] = item
 
 
 @inner
@@ -136,14 +136,14 @@ def _paint(next: Ints, face: Ints, h: int, label: int) -> None:
 @inner
 def _split_face(p: Planarization, a: int, b: int) -> None:
     """Tell apart two walks that still have the same number."""
-    _paint(p.next, p.face, _shorter_walk(p.next, a, b), _take(p.spare_faces, p.count, FACES))
+    _paint(p.next, p.face, _shorter_walk(p.next, a, b), _take(p.spare_faces, p.used, FACES))
 
 
 @inner
 def _merge_faces(p: Planarization, a: int, b: int) -> None:
     """Give two walks the same number, before they are joined."""
     shorter = _shorter_walk(p.next, a, b)
-    _give_back(p.spare_faces, p.count, FACES, p.face[shorter])
+    _give_back(p.spare_faces, p.used, FACES, p.face[shorter])
     _paint(p.next, p.face, shorter, p.face[a + b - shorter])
 
 
@@ -184,7 +184,7 @@ def _add_segment(p: Planarization, h: int, a: int, b: int) -> None:
     inside = min(a, b) >= 0 and p.face[a] == p.face[b]
     if min(a, b) >= 0 and not inside:
         _merge_faces(p, a, b)
-    label = p.face[max(a, b)] if max(a, b) >= 0 else _take(p.spare_faces, p.count, FACES)
+    label = p.face[max(a, b)] if max(a, b) >= 0 else _take(p.spare_faces, p.used, FACES)
     p.face[h] = p.face[h ^ 1] = label
     _attach(p, h, a)
     _attach(p, h ^ 1, b)
@@ -200,7 +200,7 @@ def _remove_segment(p: Planarization, h: int) -> None:
     a, b = _detach(p, h), _detach(p, h ^ 1)
     p.owner[h >> 1] = -1
     if max(a, b) < 0:
-        _give_back(p.spare_faces, p.count, FACES, p.face[h])
+        _give_back(p.spare_faces, p.used, FACES, p.face[h])
     elif bridge and min(a, b) >= 0:
         _split_face(p, a, b)
 
@@ -228,13 +228,13 @@ def _smooth(p: Planarization, a: int, b: int) -> None:
 @inner
 def _release(p: Planarization, x: int) -> None:
     p.first[x] = -1
-    _give_back(p.spare, p.count, CROSSINGS, x - len(p.first) + len(p.spare))
+    _give_back(p.spare, p.used, CROSSINGS, x - len(p.first) + len(p.spare))
 
 
 @inner
 def has_room(p: Planarization, crossings: int) -> bool:
     """Return whether that many more crossings fit. If not, use `resized`."""
-    return p.count[CROSSINGS] + crossings <= len(p.spare)
+    return p.used[CROSSINGS] + crossings <= len(p.spare)
 
 
 @inner
@@ -249,7 +249,7 @@ def draw_edge(p: Planarization, e: int, route: Ints, crossings: int) -> None:
     h, corner, last = 2 * e, route[0], route[crossings + 1]
     p.head[h ^ 1] = p.ends[h]
     for i in range(1, crossings + 1):
-        slot = _take(p.spare, p.count, CROSSINGS)
+        slot = _take(p.spare, p.used, CROSSINGS)
         forward, rest = route[i] & ~1, len(p.ends) + 4 * slot
         _subdivide(p, forward, n + slot, rest)
         corner = rest ^ 1 if corner == forward ^ 1 else corner
