@@ -1,0 +1,25 @@
+"""The time by which the solver must answer."""
+
+import math
+import time
+
+
+class OutOfTime(Exception):
+    """The deadline has passed. The solver catches this and answers with what it has."""
+
+
+class Deadline:
+    """A moment on the wall clock, `seconds` from now; with None it never comes."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        self._end = math.inf if seconds is None else time.monotonic() + seconds
+
+    @property
+    def left(self) -> float:
+        """The seconds that remain, negative once it has passed."""
+        return self._end - time.monotonic()
+
+    def check(self) -> None:
+        """Raise OutOfTime if the deadline has passed."""
+        if self.left <= 0:
+            raise OutOfTime

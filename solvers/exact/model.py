@@ -1,0 +1,125 @@
+"""The integer program for a core, and the loop that adds Kuratowski constraints to it."""
+
+from collections.abc import Iterator
+
+from solvers.exact.core import Core
+from solvers.exact.deadline import Deadline
+from solvers.exact.orders import Counts, Crossing, Obstruction, OrderVariables, realize
+from solvers.exact.parity import add_parities
+from solvers.exact.program import FALSE, TRUE, Outcome, Program
+from solvers.solution import Drawing
+
+# How long past the deadline the last candidate may take to become a drawing.
+GRACE_SECONDS = 0.3
+
+
+class Model:
+    """A relaxation of "the core has a drawing that costs at most `cutoff`".
+
+    Two edges cross [odd] + 2·[twice] + 2·[four times] + … times. All but the first of these
+    variables are made when a Kuratowski constraint names them.
+    """
+
+    def __init__(self, core: Core, cutoff: int, deadline: Deadline) -> None:
+        self._core, self._cutoff = core, cutoff
+        self._program = program = Program()
+        self._odd = add_parities(program, core, deadline)
+        self._doubles: dict[tuple[int, int], list[int]] = {}
+        self._exists: dict[Crossing, int] = {}
+        self._orders = OrderVariables(program)
+        self._objective: list[tuple[int, int]] = []
+        self._slack = cutoff - core.floor
+        for f in core.inserted:
+            deadline.check()
+            edge = core.edges[f]
+            # A variable for the sum lets the search start from each pair's own optimum.
+            cost = program.variable(edge.floor, edge.floor + self._slack // edge.weight)
+            with_g = [(core.edges[e].weight, self._odd[e, f]) for e in range(core.m)]
+            program.linear([*with_g, (-1, cost)], 0, 0)
+            self._objective.append((edge.weight, cost))
+            for e in range(core.m, f):
+                if self._adjacent(e, f):
+                    program.clause([~self._odd[e, f]])
+                else:
+                    self._objective.append((core.price(e, f), self._odd[e, f]))
+
+    def _adjacent(self, e: int, f: int) -> bool:
+        return not set(self._core.edges[e][:2]).isdisjoint(self._core.edges[f][:2])
+
+    def _doubled(self, e: int, f: int, times: int) -> int:
+        """Return the literal "e and f cross at least 2·times times"."""
+        price = 2 * self._core.price(e, f)
+        # Two edges of F need not cross twice. An edge of F and one of G may have to.
+        if times and (e >= self._core.m or times * price > self._slack):
+            return FALSE
+        doubles = self._doubles.setdefault((e, f), [TRUE])
+        while len(doubles) <= times:
+            doubles.append(self._program.variable())
+            self._program.clause([~doubles[-1], doubles[-2]])
+            self._objective.append((price, doubles[-1]))
+        return doubles[times]
+
+    def _crossing(self, crossing: Crossing) -> int:
+        """Return the literal "e and f cross at least i times"."""
+        e, f, i = crossing
+        even = self._doubled(e, f, i // 2)
+        if i % 2 == 0:
+            return even
+        odd, more = self._odd[e, f], self._doubled(e, f, i // 2 + 1)
+        if (even, more) == (TRUE, FALSE):
+            return odd
+        if crossing not in self._exists:
+            self._exists[crossing] = exists = self._program.variable()
+            self._program.clause([~exists, even])
+            self._program.clause([~exists, odd, more])
+            self._program.clause([exists, ~even, ~odd])
+            self._program.clause([exists, ~more])
+        return self._exists[crossing]
+
+    def forbid(self, obstruction: Obstruction) -> None:
+        """Add a Kuratowski constraint."""
+        self._program.clause(
+            [~self._crossing(x) for x in obstruction.crossings]
+            + [~self._orders.before(*step) for step in obstruction.order]
+            + [self._crossing(x) for x in obstruction.escapes]
+        )
+
+    def solve(self, bound: int, seed: int, deadline: Deadline) -> Outcome:
+        """Look for the cheapest candidate. The outcome's bound holds for the core's optimum."""
+        self._program.linear(self._objective, 0, self._cutoff)
+        outcome = self._program.solve(self._objective, seed, deadline)
+        if outcome.finished and outcome.values is None:
+            return outcome._replace(bound=self._cutoff + 1)
+        return outcome._replace(bound=min(max(outcome.bound, bound), self._cutoff + 1))
+
+    def counts(self, outcome: Outcome) -> Counts:
+        """Return how often each pair crosses in a candidate."""
+        counts = {pair: int(outcome.holds(odd)) for pair, odd in self._odd.items()}
+        for pair, doubles in self._doubles.items():
+            counts[pair] += 2 * sum(map(outcome.holds, doubles[1:]))
+        return {pair: times for pair, times in counts.items() if times}
+
+
+def search(
+    core: Core, incumbent: int, seed: int, deadline: Deadline
+) -> Iterator[tuple[int, Drawing | None]]:
+    """Yield rising lower bounds, and at the end a drawing if one beats the incumbent's cost.
+
+    The last bound is the optimum unless time runs out, which may raise OutOfTime.
+    """
+    model = Model(core, incumbent - 1, deadline)
+    bound = core.floor
+    while True:
+        outcome = model.solve(bound, seed, deadline)
+        bound = outcome.bound
+        yield bound, None
+        if outcome.values is None:
+            return
+        grace = Deadline(deadline.left + GRACE_SECONDS)
+        drawing, obstructions = realize(core, model.counts(outcome), seed, grace)
+        if drawing is not None:
+            yield bound, drawing
+            return
+        for obstruction in obstructions:
+            deadline.check()
+            model.forbid(obstruction)

@@ -1,0 +1,113 @@
+"""An integer program and its solution by CP-SAT. No other file knows the back end."""
+
+import itertools
+import math
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import NamedTuple, TypeAlias
+
+from solvers.exact.deadline import Deadline
+
+# A literal is a variable's number, or ~number for its negation.
+TRUE, FALSE = 0, ~0
+Terms: TypeAlias = Sequence[tuple[int, int]]  # (coefficient, literal or integer variable)
+
+
+class Outcome(NamedTuple):
+    """The best values found, if any; a lower bound; and whether the search ran to its end."""
+
+    values: list[int] | None
+    bound: int
+    finished: bool
+
+    def holds(self, literal: int) -> bool:
+        """Return the value of a literal."""
+        assert self.values is not None
+        return bool(self.values[literal]) if literal >= 0 else not self.values[~literal]
+
+
+def _positive(terms: Terms) -> tuple[list[int], list[int], int]:
+    """Return the variables, coefficients and constant of a sum, with no negations or repeats."""
+    coefficient: dict[int, int] = {}
+    constant = 0
+    for factor, literal in terms:
+        if literal < 0:
+            constant += factor
+            factor, literal = -factor, ~literal
+        coefficient[literal] = coefficient.get(literal, 0) + factor
+    return [*coefficient], [*coefficient.values()], constant
+
+
+class Program:
+    """Clauses and linear constraints, which may grow between one solve and the next."""
+
+    def __init__(self) -> None:
+        from ortools.sat.python import cp_model
+
+        self._model = cp_model.CpModel()
+        self._proto = self._model.proto
+        self.variable(1, 1)
+
+    def variable(self, low: int = 0, high: int = 1) -> int:
+        """Return a new integer variable, by default a binary one."""
+        self._proto.variables.add().domain.extend((low, high))
+        return len(self._proto.variables) - 1
+
+    def clause(self, literals: Iterable[int]) -> None:
+        """Require at least one of the literals."""
+        kept = [literal for literal in literals if literal != FALSE]
+        if TRUE not in kept:
+            self._proto.constraints.add().bool_or.literals.extend(kept)
+
+    def even(self, literals: Sequence[int]) -> None:
+        """Require an even number of a few literals, by a clause against each odd choice."""
+        for chosen in itertools.product((0, 1), repeat=len(literals)):
+            if sum(chosen) % 2:
+                self.clause(~x if on else x for x, on in zip(literals, chosen, strict=True))
+
+    def linear(self, terms: Terms, low: int, high: int) -> None:
+        """Require low ≤ the sum of the terms ≤ high."""
+        variables, coefficients, constant = _positive(terms)
+        linear = self._proto.constraints.add().linear
+        linear.vars.extend(variables)
+        linear.coeffs.extend(coefficients)
+        linear.domain.extend((low - constant, high - constant))
+
+    def solve(self, objective: Terms, seed: int, deadline: Deadline) -> Outcome:
+        """Minimise the objective on one core. Raise OutOfTime if there is no time to start."""
+        from ortools.sat.python import cp_model
+
+        deadline.check()
+        self._model.clear_objective()
+        if objective:
+            variables, coefficients, self._proto.objective.offset = _positive(objective)
+            self._proto.objective.vars.extend(variables)
+            self._proto.objective.coeffs.extend(coefficients)
+        solver = cp_model.CpSolver()
+        parameters = solver.parameters
+        parameters.num_workers = 1
+        parameters.random_seed = seed % 2**31
+        parameters.max_time_in_seconds = max(deadline.left, 0.0)
+        # Parities have a weak linear relaxation; unsatisfiable cores raise the bound far faster.
+        parameters.optimize_with_core = True
+        parameters.linearization_level = 0
+        # CP-SAT's own handler would swallow Ctrl-C. It runs in a thread so that Python sees it.
+        parameters.catch_sigint_signal = False
+        with ThreadPoolExecutor(1) as thread:
+            search = thread.submit(solver.solve, self._model)
+            try:
+                while not search.done():
+                    wait([search], 0.2)
+            finally:
+                while not search.done():
+                    solver.stop_search()
+                    wait([search], 0.01)
+        status = search.result()
+        if status == cp_model.MODEL_INVALID:
+            raise RuntimeError(f"CP-SAT refused the model: {solver.solution_info()}")
+        if status == cp_model.INFEASIBLE:
+            return Outcome(None, 0, True)
+        values = None if status == cp_model.UNKNOWN else [*solver.response_proto.solution]
+        bound = solver.best_objective_bound
+        bound = math.ceil(bound - 1e-6) if math.isfinite(bound) else 0
+        return Outcome(values, bound, status == cp_model.OPTIMAL)
