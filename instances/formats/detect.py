@@ -118,6 +118,8 @@ def detect(file_name: str, text: str, *, expected: bool) -> str | None:
         name = _by_content(text, expected)
         if name in (None, "edge list") and not suffix and _ROME_NAME.fullmatch(stem):
             name = "Rome"
+        if name is None and suffix in (".csv", ".tsv") and not edge_list.is_other_table(text):
+            name = "edge list"
     if name in ("JSON", "JSON Lines") and not expected:
         sample = text if name == "JSON" else text.lstrip().partition("\n")[0]
         return None if json_graphs.is_other_json(sample) else name

@@ -168,9 +168,9 @@ def _tar_members(stream: IO[bytes]) -> Iterator[_Member]:
         # tarfile takes a damaged header for the end, and stops short of gzip's checksum.
         content = archive.fileobj
         assert content is not None
-        position = content.tell()
+        content.seek(archive.offset)
         rest = read_limited(content)  # type: ignore[arg-type]
-        if position < archive.offset + tarfile.BLOCKSIZE or rest.strip(b"\0"):
+        if len(rest) < tarfile.BLOCKSIZE or rest.strip(b"\0"):
             raise ValueError("is damaged or cut short")
 
 

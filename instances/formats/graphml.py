@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -131,9 +131,12 @@ class _Reader(XmlReader):
             elif self.key == "name" and node not in graph.names:
                 graph.set_name(node, self.text)
             elif self.key == "label_json":
-                self.exact_labels[node] = parse_json(self.text)
+                label = parse_json(self.text)
+                self.exact_labels[node] = label if isinstance(label, Hashable) else self.text
         elif parent == "graph" and self.key == _STORED:
             stored = parse_json(self.text)
             if not isinstance(stored, dict) or stored.get("version") != _VERSION:
                 raise ValueError(f"only version {_VERSION} of the {_STORED} data is supported")
-            graph.stored = {key: stored[key] for key in ("name", "meta") if key in stored}
+            if not isinstance(stored.get("name"), str) or not isinstance(stored.get("meta"), dict):
+                raise ValueError(f"the {_STORED} data needs a text 'name' and an object 'meta'")
+            graph.stored = {"name": stored["name"], "meta": stored["meta"]}

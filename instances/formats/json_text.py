@@ -24,12 +24,12 @@ def parse_json(text: str) -> Any:
     """
     _check_nesting(text)
     try:
-        return json.loads(text, object_pairs_hook=_object)
+        return _DECODER.decode(text)
     except json.JSONDecodeError:
         text = _TRAILING_COMMAS.sub(_blank, _COMMENTS.sub(_blank, text))
     _check_nesting(text)
     try:
-        return json.loads(text, object_pairs_hook=_object)
+        return _DECODER.decode(text)
     except json.JSONDecodeError as error:
         line = f"line {error.lineno}, " if "\n" in text else ""
         raise ValueError(f"{line}column {error.colno}: not valid JSON: {error.msg}") from None
@@ -53,3 +53,12 @@ def _object(items: list[tuple[str, Any]]) -> dict[str, Any]:
             raise ValueError(f"the JSON key {key!r} is repeated")
         record[key] = value
     return record
+
+
+def _number(word: str) -> float:
+    """JSON has one kind of number, and some programs write every 12 as 12.0."""
+    number = float(word)
+    return int(number) if number.is_integer() and abs(number) < 2**53 else number
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_object, parse_float=_number)

@@ -2,13 +2,14 @@
 
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from instances.formats import edge_list
 from instances.formats.detect import FORMATS, detect
 from instances.formats.graph import Graph
+from instances.formats.rows import plain
 from instances.formats.text import read_text
 from instances.split import drop_loops, split
 from solvers.problem import Instance
@@ -48,12 +49,8 @@ class Marking:
             return instance
         if self.pairs is None or instance.k:
             raise ValueError("is an instance that states its own F, so 'insert' does not apply")
-        graph = Graph()
-        for label in instance.labels or range(instance.n):
-            graph.mention(label)
-        pairs = _numbered_pairs(self.pairs, graph, instance.labels)
-        edges = [(u, v) for u, v in instance.edges.tolist()]
-        return Instance(instance.n, *_take_out(edges, pairs), instance.name, instance.labels)
+        pairs = _numbered_pairs(self.pairs, range(instance.n), instance.labels)
+        return Instance(instance.n, instance.edges, pairs, instance.name, instance.labels)
 
     def from_graph(self, graph: Graph, name: str, seed: int) -> Instance:
         """Divide a graph into G and F."""
@@ -64,7 +61,7 @@ class Marking:
         elif self.required and self != Marking(required=True):
             details["meta"] = None  # its optimum belongs to another F
         if self.pairs is not None:
-            pairs = _numbered_pairs(self.pairs, graph, details["labels"])
+            pairs = _numbered_pairs(self.pairs, graph.numbers, details["labels"])
             kept, insert = _take_out(edges, pairs)
             moved = len(kept) < len(edges) or not pairs
             how = "the pairs taken out" if moved else "the pairs added, as not all are edges"
@@ -118,17 +115,17 @@ def _read_pairs(path: str) -> tuple[tuple[str, str], ...]:
             graph = graphs[0]
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    return tuple((str(source), str(target)) for source, target in graph.edges)
+    return tuple((plain(str(source)), plain(str(target))) for source, target in graph.edges)
 
 
 def _numbered_pairs(
-    pairs: Sequence[tuple[str, str]], graph: Graph, labels: list[Any] | None
+    pairs: Sequence[tuple[str, str]], ids: Iterable[Any], labels: list[Any] | None
 ) -> _Edges:
     """The pairs may use the vertices' labels or their ids."""
     ends = dict.fromkeys(end for pair in pairs for end in pair)
     unknown = []
-    for names in (labels or graph.numbers, graph.numbers):
-        numbers = {str(name): number for number, name in enumerate(names)}
+    for names in (labels or ids, ids):
+        numbers = {plain(str(name)): number for number, name in enumerate(names)}
         unknown.append([end for end in ends if end not in numbers])
         if not unknown[-1]:
             return [(numbers[source], numbers[target]) for source, target in pairs]

@@ -2,6 +2,8 @@
 
 import csv
 import re
+import unicodedata
+from collections.abc import Iterator
 from typing import NamedTuple
 
 _DELIMITERS = "\t;,|"
@@ -11,6 +13,9 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _TRAILING_COMMENT = re.compile(r'("[^"]*")|\s(?:#|%|//)(?:\s.*|$)')
 _WORD = re.compile(r'"((?:[^"]|"")*+)"|(\S+)')
 _SPACED_NUMBERS = re.compile(r"\d+ +\d+(?:\s|$)")
+_NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d\d?)?")
+_FAILED_FORMULA = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL)!)")
+_OPEN_QUOTE = re.compile(r'(?:^|[\t;,|]) *+"(?:[^"]|"")*+$')
 # networkx ends each row with a Python dictionary of the edge's attributes.
 _DICTIONARY = re.compile(r"[\s,;]\{(?=['}])")
 _ITEM = re.compile(r"""'([^']*)': (?:'([^']*)'|"([^"]*)"|([^,}]*))""")
@@ -38,8 +43,10 @@ def read_table(text: str) -> Table:
     lines: list[tuple[int, str, dict[str, str] | None]] = []
     comments: list[tuple[int, str]] = []
     delimiter = None
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in _records(plain(text)):
         bare = line.strip()
+        if "#" in line and (failed := _FAILED_FORMULA.match(bare)):
+            raise ValueError(f"line {number}: starts with the spreadsheet error {failed[0]}")
         if bare.startswith(_COMMENT_SIGNS):
             comments.append((number, bare))
         elif not lines and (hint := _EXCEL_HINT.fullmatch(line.strip(" "))):
@@ -57,6 +64,37 @@ def read_table(text: str) -> Table:
         Row(number, _cells(line.replace('"', ""), delimiter, number)) for number, line in comments
     ]
     return Table(_without_empty_margin(rows), remarks, delimiter == " ")
+
+
+def plain(text: str) -> str:
+    """Give labels that look the same one spelling, since each spelling would be a vertex."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u200b", "")
+
+
+def are_numbers(cells: list[str]) -> bool:
+    """Tell whether all the cells are numbers."""
+    return all(_NUMBER.fullmatch(cell) for cell in cells)
+
+
+def is_value(cell: str) -> bool:
+    """Tell whether a cell is a number or a truth value, as no column's name is."""
+    return are_numbers([cell]) or cell.lower() in ("true", "false", "yes", "no")
+
+
+def _records(text: str) -> Iterator[tuple[int, str]]:
+    """Yield the numbered lines, joining those that a quoted cell spans."""
+    lines = enumerate(text.split("\n"), 1)
+    for number, line in lines:
+        parts = [line]
+        is_open = line.count('"') % 2 == 1 and not line.lstrip().startswith(_COMMENT_SIGNS)
+        is_open = is_open and _OPEN_QUOTE.search(_trim(line)[0]) is not None
+        while is_open:
+            following = next(lines, None)
+            if following is None:
+                raise ValueError(f"line {number}: a quote is never closed")
+            parts.append(following[1])
+            is_open = following[1].count('"') % 2 == 0
+        yield number, " ".join(parts)
 
 
 def _trim(line: str) -> tuple[str, dict[str, str] | None]:
@@ -86,8 +124,6 @@ def _cells(line: str, delimiter: str, number: int) -> list[str]:
             return line.split()
         return [quoted.replace('""', '"') or word for quoted, word in _WORD.findall(line)]
     if '"' in line:
-        if line.count('"') % 2 and re.search(rf'(?:^|{re.escape(delimiter)}) *"', line):
-            raise ValueError(f"line {number}: a quote is not closed on its line")
         try:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
         except csv.Error as error:

@@ -31,8 +31,8 @@ _MARKS = [
 ]
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]+)""")
 _CODE_PAGE = re.compile(r"iso|cp|koi|mac|euc|gb|big5|shift")
-_LATIN1_TO_WINDOWS = {
-    byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
 
 
@@ -131,4 +131,5 @@ def _decode_code_page(data: bytes, origin: str) -> str:
                 return data.decode(codec)
         except (LookupError, UnicodeDecodeError):
             raise ValueError(f"{origin}: cannot be read in its declared encoding {name}") from None
-    return data.decode("latin-1").translate(_LATIN1_TO_WINDOWS)
+    # Byte by byte, because a UTF-8 file that was edited in an old program holds both.
+    return data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
