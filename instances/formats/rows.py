@@ -119,7 +119,7 @@ def _find_delimiter(lines: list[str]) -> str:
 
 
 def _cells(line: str, delimiter: str, number: int) -> list[str]:
-    if delimiter == " " or (delimiter == "\t" and "\t" not in line):
+    if delimiter == " " or (delimiter == "\t" and _SPACED_NUMBERS.match(line)):
         if '"' not in line:
             return line.split()
         return [quoted.replace('""', '"') or word for quoted, word in _WORD.findall(line)]

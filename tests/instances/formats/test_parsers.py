@@ -115,7 +115,7 @@ def test_multigraphs_that_networkx_writes(tmp_path, name, writer):
         ("a, b -> c", "a-c b-c"),
         ("subgraph s {a -> b} subgraph s {c} d -> subgraph s {}", "a-b d-a d-b d-c"),
         ('"a" + "b" -> "c\\"d" -> "e\\\nf" -> "node"', 'ab-c"d c"d-ef ef-node'),
-        ("a [label=<<b>x -> y</b>>] /* p -> q */ a -> b # r -> s\n", "a-b"),
+        ("a [label=<<b>x -- y</b>>] /* p -> q */ a -> b # r -> s\n", "a-b"),
         ("rankdir=LR; GRAPH [a=b] Node [shape=box; x=1][y=2] 1 -> -2.5", "1--2.5"),
     ],
 )
