@@ -158,7 +158,7 @@ SOLVERS = Registry(
     {
         "fixed": "solvers.insertion.fixed:fixed",
         "single": "solvers.insertion.single:single",
-        "mei": "solvers.mei:mei",
+        "mei": "solvers.mei.algorithm:mei",
         "refine": "solvers.refine:refine",
         "exact": "solvers.exact:exact",
         "planarize": "solvers.planarize.solver:planarize_instance",

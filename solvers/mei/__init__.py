@@ -1,0 +1,1 @@
+"""Chimani and Hliněný, "A Tighter Insertion-based Approximation of the Crossing Number"."""

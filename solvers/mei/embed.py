@@ -1,0 +1,209 @@
+"""Step 4b: an embedding of G that honours the chosen preferences.
+
+A node's first preference is always honoured. Each later one is too, unless it contradicts those
+before it: the peers of a node are independent, so any forest of requests among them can be met.
+"""
+
+from typing import NamedTuple
+
+from solvers.jit import Ints, blank, filled, inner, kernel
+from solvers.mei.preferences import side_behind
+from solvers.mei.vote import AT, PORT_A, PORT_B, SWITCHING
+from solvers.planar.contree import ConTree, tail
+from solvers.planar.embedding import Embedding, link
+from solvers.planar.spqr import parent, real_edges, twin_half, up_half
+from solvers.planar.triconnected import P, R, S
+
+
+class _Enriched(NamedTuple):
+    """An enriched embedding while it is chosen."""
+
+    next: Ints
+    prev: Ints
+    flipped: Ints  # each node
+    spin: Ints  # each port of an S-node: the side on which its peer is met
+    facing: Ints  # each edge of a P-node: its half in the face shared with its first peer, or -1
+    leader: Ints  # union-find, over the ports of a node
+
+
+@inner
+def _order_bundle(tree: ConTree, e: _Enriched, ranked: Ints, first: int, stop: int) -> None:
+    """At a P-node, string the peers into paths, and lay the paths side by side."""
+    skeleton = tree.spqr.skeleton
+    # Here `spin` holds an edge's two neighbours, and `leader` the far end of its path.
+    neighbour, far_end = e.spin, e.leader
+    start = h = ranked[first, PORT_A] >> 1
+    while True:
+        port = 4 * (h >> 1)
+        neighbour[port], neighbour[port + 1], far_end[port] = -1, -1, port
+        h = skeleton.next[h]
+        if h == start:
+            break
+    for row in range(first, stop):
+        a, b = ranked[row, PORT_A], ranked[row, PORT_B]
+        if neighbour[a + 1] < 0 and neighbour[b + 1] < 0 and far_end[a] != b:
+            neighbour[a + (neighbour[a] >= 0)], neighbour[b + (neighbour[b] >= 0)] = b, a
+            end_a, end_b = far_end[a], far_end[b]
+            far_end[end_a], far_end[end_b] = end_b, end_a
+    pole, opening, last = tail(tree, start), -1, -1
+    while True:
+        port, came_from = 4 * (h >> 1), -1
+        if neighbour[port + 1] >= 0 or far_end[port] < port:
+            port = -1
+        while port >= 0:
+            here = (port >> 1) ^ (tail(tree, port >> 1) != pole)
+            if last >= 0:
+                link(e.next, e.prev, last, here)
+                link(e.next, e.prev, here ^ 1, last ^ 1)
+            else:
+                opening = here
+            if neighbour[port] >= 0:
+                e.facing[here >> 1] = here if neighbour[port] == came_from else here ^ 1
+            last = here
+            port, came_from = neighbour[port + (neighbour[port] == came_from)], port
+        h = skeleton.next[h]
+        if h == start:
+            break
+    link(e.next, e.prev, last, opening)
+    link(e.next, e.prev, opening ^ 1, last ^ 1)
+
+
+@inner
+def _find(e: _Enriched, port: int) -> tuple[int, int]:
+    """Return a port's leader, and whether their spins differ."""
+    differ = 0
+    while e.leader[port] != port:
+        port, differ = e.leader[port], differ ^ e.spin[port]
+    return port, differ
+
+
+@inner
+def _peer_offset(tree: ConTree, e: _Enriched, port: int) -> int:
+    """Return the side of an S-node that an unflipped P-peer shows its preferred face to."""
+    if port & 1:
+        return 0
+    h = e.facing[twin_half(tree.spqr, port >> 1) >> 1]
+    return side_behind(tree, h) if h >= 0 else 0
+
+
+@inner
+def _choose_spins(tree: ConTree, e: _Enriched, ranked: Ints, first: int, stop: int) -> None:
+    """At an S-node whose parent is settled, flip the children and choose the CS-pairs' spins."""
+    spqr, x = tree.spqr, ranked[first, AT]
+    for row in range(first, stop):
+        for column in (PORT_A, PORT_B):
+            e.leader[ranked[row, column]], e.spin[ranked[row, column]] = ranked[row, column], 0
+    up = up_half(spqr, x) >> 1
+    for row in range(first, stop):
+        a, b = ranked[row, PORT_A], ranked[row, PORT_B]
+        differ = ranked[row, SWITCHING] ^ _peer_offset(tree, e, a) ^ _peer_offset(tree, e, b)
+        a, differ_a = _find(e, a)
+        b, differ_b = _find(e, b)
+        if b >> 2 == up and not b & 1:
+            a, b = b, a  # The parent's port stays a leader.
+        if a != b:
+            e.leader[b], e.spin[b] = a, differ ^ differ_a ^ differ_b
+    for row in range(first, stop):
+        for column in (PORT_A, PORT_B):
+            port = ranked[row, column]
+            if not port & 1 and port >> 2 != up:
+                e.flipped[spqr.node[twin_half(spqr, port >> 1) >> 1]] = _spin(tree, e, port)
+
+
+@inner
+def _spin(tree: ConTree, e: _Enriched, port: int) -> int:
+    leader, differ = _find(e, port)
+    x = tree.spqr.node[port >> 2]
+    if leader >> 2 == up_half(tree.spqr, x) >> 1 and not leader & 1:
+        return differ ^ e.flipped[parent(tree.spqr, x)]
+    return differ
+
+
+@inner
+def _corner(tree: ConTree, e: _Enriched, port: int) -> int:
+    """Return the half-edge after the corner that a C-node's preference names in one peer."""
+    h, x = port >> 1, tree.spqr.node[port >> 2]
+    if tree.spqr.kind[x] == R and e.flipped[x]:
+        return tree.spqr.skeleton.prev[h]
+    if tree.spqr.kind[x] == S and _spin(tree, e, port):
+        return tree.spqr.skeleton.next[h]
+    return h
+
+
+@inner
+def _join_blocks(e: _Enriched, group: Ints, block_a: int, block_b: int, a: int, b: int) -> None:
+    """Merge the faces before two half-edges of a cut vertex, unless the blocks are joined."""
+    while group[block_a] != block_a:
+        group[block_a] = group[group[block_a]]
+        block_a = group[block_a]
+    while group[block_b] != block_b:
+        group[block_b] = group[group[block_b]]
+        block_b = group[block_b]
+    if block_a != block_b:
+        group[max(block_a, block_b)] = min(block_a, block_b)
+        before_a, before_b = e.prev[a], e.prev[b]
+        link(e.next, e.prev, before_a, b)
+        link(e.next, e.prev, before_b, a)
+
+
+@kernel
+def _glue_blocks(tree: ConTree, e: _Enriched, ranked: Ints, first: int) -> None:
+    """Honour the C-nodes, whose rows start at `first`, and hang the other blocks anywhere."""
+    spqr, blocks = tree.spqr, len(tree.block_top)
+    group, block = blank(blocks), blank(len(spqr.kind))
+    for b in range(blocks):
+        group[b] = block[spqr.node[tree.block_top[b] >> 1]] = b
+    for x in range(len(block)):
+        if parent(spqr, x) >= 0:
+            block[x] = block[parent(spqr, x)]
+    for row in range(first, len(ranked)):
+        a, b = ranked[row, PORT_A], ranked[row, PORT_B]
+        block_a, block_b = block[spqr.node[a >> 2]], block[spqr.node[b >> 2]]
+        _join_blocks(e, group, block_a, block_b, _corner(tree, e, a), _corner(tree, e, b))
+    at_root = 0
+    for b in range(blocks):
+        h = tree.block_top[b]
+        v = tail(tree, h)
+        if tree.block[v] >= 0:
+            _join_blocks(e, group, tree.block[v], b, tree.home[v], h)
+        elif tail(tree, tree.block_top[at_root]) == v:
+            _join_blocks(e, group, at_root, b, tree.block_top[at_root], h)
+        else:
+            at_root = b
+
+
+@kernel
+def embed(tree: ConTree, ranked: Ints) -> Embedding:
+    """Return an embedding of G for the rows that `vote` ranked, in linear time."""
+    spqr, skeleton = tree.spqr, tree.spqr.skeleton
+    m, nodes, halves = real_edges(spqr), len(spqr.kind), len(skeleton.next)
+    e = _Enriched(
+        skeleton.next.copy(), skeleton.prev.copy(), filled(nodes, 0), blank(2 * halves),
+        filled(halves // 2, -1), blank(2 * halves),
+    )  # fmt: skip
+    in_blocks = 0
+    while in_blocks < len(ranked) and ranked[in_blocks, AT] < nodes:
+        in_blocks += 1
+    for row in range(in_blocks, len(ranked)):
+        for column in (PORT_A, PORT_B):
+            e.leader[ranked[row, column]] = ranked[row, column]
+    for kind in (P, S):
+        first = 0
+        for stop in range(1, in_blocks + 1):
+            if stop < in_blocks and ranked[stop, AT] == ranked[first, AT]:
+                continue
+            if spqr.kind[ranked[first, AT]] == kind == P:
+                _order_bundle(tree, e, ranked, first, stop)
+            elif spqr.kind[ranked[first, AT]] == kind == S:
+                _choose_spins(tree, e, ranked, first, stop)
+            first = stop
+    for h in range(halves):
+        if spqr.node[h >> 1] >= 0 and e.flipped[spqr.node[h >> 1]]:
+            e.next[h], e.prev[h] = e.prev[h], e.next[h]
+    _glue_blocks(tree, e, ranked, in_blocks)
+    for x in range(nodes):
+        if parent(spqr, x) >= 0:
+            for h in range(up_half(spqr, x), up_half(spqr, x) + 2):
+                link(e.next, e.prev, e.prev[h], e.next[h + 2])
+                link(e.next, e.prev, e.prev[h + 2], e.next[h])
+    return Embedding(skeleton.head[: 2 * m], e.next[: 2 * m], e.prev[: 2 * m], skeleton.first)
