@@ -1,0 +1,64 @@
+"""`bench run`: run an experiment, or what is missing of it."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bench.cli.options import Data, Jobs
+from bench.messages import counted, printable, say
+
+
+def command(
+    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="The experiment, in YAML.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The run folder. Default: results/<name>.")
+    ] = None,
+    jobs: Jobs = None,
+    data: Data = None,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    rerun: Annotated[bool, typer.Option("--rerun", help="Compute every row again.")] = False,
+    retry: Annotated[
+        bool, typer.Option("--retry", "--retry-failed", help="Compute the failed rows again.")
+    ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Print the plan and its size, and stop.")
+    ] = False,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
+) -> None:
+    """Run an experiment. Run it again to compute only what is missing."""
+    from bench.run import preview, run_config
+    from bench.summary import print_findings, print_preview, print_summary
+
+    if dry_run:
+        print_preview(preview(config, out, data=data, rerun=rerun, retry=retry))
+        return
+    try:
+        outcome = run_config(
+            config,
+            out,
+            jobs,
+            data=data,
+            cluster=cluster,
+            rerun=rerun,
+            retry=retry,
+            report=not no_report,
+        )
+    except KeyboardInterrupt:
+        say("Stopped. Every finished row is saved; run the same command to go on.")
+        raise
+    table = outcome.table
+    print_summary(table)
+    found = print_findings(table)
+    print(
+        f"\n{counted(len(table), 'row')}: {outcome.computed:,} computed, {outcome.reused:,} reused"
+    )
+    if outcome.reused and not (retry or rerun) and (table["status"] != "ok").any():
+        print("--retry computes the failed rows again.")
+    print(printable(f"Table:  {outcome.folder / 'results.csv'}"))
+    if outcome.report:
+        print(printable(f"Report: {outcome.report}"))
+    if found:
+        raise typer.Exit(1)

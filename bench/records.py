@@ -1,0 +1,142 @@
+"""The plain records that pass from the plan through the workers to the store."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from instances.formats import Source
+    from solvers.solution import Problem
+
+# What `when` may ask of any instance, though only once it is built.
+MEASURES = ("n", "m", "k", "max_degree", "lower_bound")
+
+
+def digest(*parts: object) -> str:
+    """Return 16 hex digits that depend on these JSON values alone."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
+
+
+class Recipe(NamedTuple):
+    """How to build one instance. `key` changes with anything that could change the instance."""
+
+    key: str
+    family: str
+    name: str
+    seed: int
+    repeat: int
+    grid: dict[str, Any]  # the parameters that the config gives
+    params: dict[str, Any]  # those, and the defaults
+    generator: str | None = None
+    source: Source | bytes | None = None  # a graph to read, or an instance that is already packed
+    code: str = ""
+
+
+class Facts(NamedTuple):
+    """What is measured once per instance. `hash` stands for n, G and F."""
+
+    hash: str
+    n: int
+    m: int
+    k: int
+    max_degree: int
+    lower_bound: int
+    guarantee: int
+    weak_guarantee: int
+    optimum: int | None
+    crossing_number: int | None
+
+
+class Built(NamedTuple):
+    """An instance, as the store keeps it."""
+
+    recipe: str
+    facts: Facts
+    packed: bytes | None
+
+
+class Job(NamedTuple):
+    """Everything that a row depends on. A stored row is reused only for the same job."""
+
+    instance: str
+    seed: int
+    hash: str  # of the instance's content; of its recipe if it could not be built
+    variant: str
+
+
+class Result(NamedTuple):
+    """What came of a job."""
+
+    status: str
+    message: str = ""
+    crossings: int | None = None
+    crossings_gf: int | None = None
+    crossings_ff: int | None = None
+    bound: int | None = None
+    seconds: float | None = None
+    certificate: bytes | None = None
+
+
+class Row(NamedTuple):
+    job: Job
+    result: Result
+
+
+class Solver(NamedTuple):
+    """Where a solver's code is: in the registry under `name`, in a function, or in a program."""
+
+    name: str
+    function: str | None = None
+    command: tuple[str, ...] | None = None
+    depends: tuple[str, ...] = ()
+    folder: str = ""  # where the paths in the three above start
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A solver with one value for each parameter. `key` covers both, and the solver's code."""
+
+    key: str
+    label: str
+    solver: Solver
+    grid: dict[str, Any]
+    params: dict[str, Any]
+    problem: Problem
+    rule: str | None  # of the guarantee that it promises
+    when: dict[str, Any]  # for each name, a list of values or a dict with min and max
+    code: str
+
+    def applies(self, recipe: Recipe, facts: Facts | None) -> bool:
+        """Return whether `when` lets this variant run; without `facts`, whether it still may."""
+        for name, wanted in self.when.items():
+            value = recipe.family if name == "family" else recipe.params.get(name)
+            if name in MEASURES and recipe.grid.get(name) is None:
+                if facts is None:
+                    continue
+                value = getattr(facts, name)
+            if not _matches(value, wanted):
+                return False
+        return True
+
+
+def _matches(value: Any, wanted: Mapping[str, float] | list[Any]) -> bool:
+    if isinstance(wanted, list):
+        return value in wanted
+    if not isinstance(value, int | float):
+        return False
+    return wanted.get("min", value) <= value <= wanted.get("max", value)
+
+
+def jobs(
+    recipe: Recipe, facts: Facts | None, variants: Sequence[Variant], seeds: int
+) -> Iterator[tuple[Variant, Job]]:
+    """Yield the rows that the plan holds for one instance, in the table's order."""
+    content = facts.hash if facts else recipe.key
+    for variant in variants:
+        if variant.applies(recipe, facts):
+            for seed in range(recipe.seed, recipe.seed + seeds):
+                yield variant, Job(recipe.name, seed, content, variant.key)

@@ -1,0 +1,199 @@
+"""One worker process, seen from outside: call it, watch it, replace it when it dies."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import pickle
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from typing import IO, Any, Concatenate, ParamSpec, TypeVar
+
+import psutil
+
+from bench.compiling import NOTICE
+from bench.messages import say_once
+from bench.sandbox.errors import Abort, Failure
+from bench.sandbox.guard import SIGNALLED, kill_descendants
+from bench.sandbox.meter import Meter, resident
+
+Arguments = ParamSpec("Arguments")
+Reply = TypeVar("Reply")
+
+_START = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    "from bench.sandbox.guard import main; main(int(sys.argv[2]), sys.argv[3])"
+)
+# One job is one core, or the jobs would disturb each other's times.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_FROM_OUTSIDE = {"SIGKILL", "SIGTERM", "SIGHUP"}
+_FAMILY_SECONDS = 0.2  # listing a process's descendants reads the whole process table
+
+
+class Killed(Failure):
+    """The worker was ended by a signal that usually comes from another process."""
+
+
+def last_words(log: IO[bytes]) -> str:
+    """Return the end of what a process wrote, as the tail of a message."""
+    log.seek(max(0, log.seek(0, os.SEEK_END) - 300))
+    lines = log.read().decode(errors="replace").strip().splitlines()
+    return f": {' '.join(lines[-3:])}" if lines else ""
+
+
+def signal_name(number: int) -> str:
+    """Return the name of a signal, such as SIGSEGV."""
+    try:
+        return signal.Signals(number).name
+    except ValueError:
+        return f"signal {number}"
+
+
+class _Worker:
+    """A guard process with its worker, and the files that go with them."""
+
+    def __init__(self) -> None:
+        self.scratch = tempfile.mkdtemp(prefix="mei-bench-")
+        self.meter = Meter(self.scratch, create=True)
+        self.log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        path = json.dumps([os.path.abspath(folder) for folder in sys.path])
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, path, str(os.getpid()), self.scratch],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self.log,
+            env=_ONE_THREAD | dict(os.environ),
+            start_new_session=True,  # Ctrl-C is for the run, which then stops its workers
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        self._guard = psutil.Process(self.process.pid)
+        self._family: list[psutil.Process] = []
+        self._family_time = 0.0
+
+    def send(self, request: object) -> None:
+        assert self.process.stdin
+        with contextlib.suppress(OSError):  # reading will tell why it died
+            self.process.stdin.write(pickle.dumps(request, pickle.HIGHEST_PROTOCOL))
+            self.process.stdin.flush()
+
+    def receive(self) -> Any:
+        """Return the next reply, or the Failure that the worker's death is."""
+        assert self.process.stdout
+        try:
+            return pickle.load(self.process.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            code = self.process.wait()
+        step, output = self.meter.step, last_words(self.log)
+        if sys.platform == "win32" or 0 <= code <= SIGNALLED:
+            return Failure("error", f"{step} ended its process with exit status {code}{output}")
+        name = signal_name(code - SIGNALLED if code > 0 else -code)
+        if name in _FROM_OUTSIDE:
+            return Killed("error", f"{step} was killed by {name}, perhaps for lack of memory")
+        return Failure("error", f"{step} crashed with {name}{output}")
+
+    def memory(self) -> int:
+        """Return the bytes that the worker and all that it started hold."""
+        if time.monotonic() - self._family_time > _FAMILY_SECONDS:
+            with contextlib.suppress(psutil.Error):
+                self._family = self._guard.children(recursive=True)
+            self._family_time = time.monotonic()
+        return resident([self._guard] * (sys.platform == "win32") + self._family)
+
+    def kill(self) -> None:
+        if self.process.poll() is None:
+            kill_descendants(self.process.pid)
+            self.process.terminate()
+
+    def close(self) -> None:
+        self.kill()
+        self.process.wait()
+        for stream in (self.process.stdin, self.process.stdout, self.log, self.meter):
+            with contextlib.suppress(OSError):
+                assert stream
+                stream.close()
+        shutil.rmtree(self.scratch, ignore_errors=True)
+
+
+class Sandbox:
+    """Runs one call at a time in a worker, which it starts on demand.
+
+    One thread calls, while another `inspect`s or `cancel`s.
+    """
+
+    def __init__(self) -> None:
+        self.state: dict[str, Any] = {}  # the caller's notes on the worker; they die with it
+        self._worker: _Worker | None = None
+        self._lock = threading.Lock()
+        self._verdict: Exception | None = None
+        self._cancelled = False
+
+    def call(
+        self,
+        function: Callable[Concatenate[Meter, Arguments], Reply],
+        *arguments: Arguments.args,
+        **_: Arguments.kwargs,
+    ) -> Reply:
+        """Return `function(meter, *arguments)` from the worker, or raise Failure or Abort."""
+        try:
+            worker = self._worker or self._start()
+            worker.send((function, arguments))
+            reply = worker.receive()
+        except BaseException:
+            self.close()
+            raise
+        with self._lock:
+            verdict, self._verdict = self._verdict, None
+        if verdict or (isinstance(reply, Failure) and worker.process.poll() is not None):
+            self.close()
+        if verdict or isinstance(reply, Exception):
+            raise verdict or reply
+        return reply
+
+    def _start(self) -> _Worker:
+        with self._lock:
+            if self._cancelled:
+                raise Abort("the run was stopped")
+            try:
+                worker = self._worker = _Worker()
+            except OSError as error:
+                raise Abort(f"cannot start a worker process: {error}") from None
+        greeting = worker.receive()
+        if isinstance(greeting, Failure):
+            raise Abort(f"cannot start a worker process: {greeting.message}")
+        return worker
+
+    def inspect(self) -> None:
+        """Kill the worker if it is past a limit."""
+        with self._lock:
+            worker = self._worker
+            if worker is None or self._verdict:
+                return
+            if worker.meter.has_compiled:
+                say_once(NOTICE)
+            self._verdict = worker.meter.overrun(worker.memory)
+            if self._verdict:
+                worker.kill()
+
+    def cancel(self) -> None:
+        """Kill the worker, and refuse all calls from now on."""
+        with self._lock:
+            self._cancelled = True
+            self._verdict = Abort("the run was stopped")
+            if self._worker:
+                self._worker.kill()
+                self._worker.process.wait()
+
+    def close(self) -> None:
+        """End the worker. The next call starts a new one."""
+        with self._lock:
+            worker, self._worker, self._verdict = self._worker, None, None
+        self.state.clear()
+        if worker:
+            worker.close()

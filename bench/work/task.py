@@ -1,0 +1,70 @@
+"""One task: build an instance once, and run on it every solver whose row is missing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from bench.records import Built, Facts, Job, Recipe, Result, Row, Variant, jobs
+from bench.sandbox.errors import Failure
+from bench.sandbox.meter import Limits
+from bench.sandbox.process import Killed, Sandbox
+from bench.work import steps
+
+Reply = TypeVar("Reply")
+Emit = Callable[[Built | Row], None]
+
+
+class Setup(NamedTuple):
+    """What all tasks of a run share."""
+
+    variants: tuple[Variant, ...]
+    seeds: int
+    limits: Limits
+    certificates: bool
+
+
+class Task(NamedTuple):
+    recipe: Recipe
+    facts: Facts | None  # from an earlier run
+    done: frozenset[Job]  # the stored rows that may be reused
+
+
+def missing(task: Task, facts: Facts | None, setup: Setup) -> list[tuple[Variant, Job]]:
+    """Return the rows still to compute, given what is known of the instance."""
+    planned = jobs(task.recipe, facts, setup.variants, setup.seeds)
+    return [(variant, job) for variant, job in planned if job not in task.done]
+
+
+def run_task(task: Task, setup: Setup, sandbox: Sandbox, emit: Emit) -> None:
+    """Pass the instance and then each row to `emit`, as soon as it is finished."""
+    recipe, limits = task.recipe, setup.limits
+    try:
+        facts, packed = _twice_if_killed(lambda: sandbox.call(steps.build, recipe, limits))
+    except Failure as failure:
+        for _, job in missing(task, task.facts, setup):
+            emit(Row(job, Result(failure.status, failure.message)))
+        return
+    sandbox.state["holds"] = recipe.key
+    emit(Built(recipe.key, facts, packed if setup.certificates else None))
+
+    def solve(variant: Variant, seed: int) -> Result:
+        if sandbox.state.get("holds") != recipe.key:  # the worker that built it has died
+            sandbox.call(steps.restore, packed)
+            sandbox.state["holds"] = recipe.key
+        return sandbox.call(steps.solve, variant, seed, limits, setup.certificates)
+
+    for variant, job in missing(task, facts, setup):
+        try:
+            result = _twice_if_killed(solve, variant, job.seed)
+        except Failure as failure:
+            result = Result(failure.status, failure.message)
+        emit(Row(job, result))
+
+
+def _twice_if_killed(call: Callable[..., Reply], *arguments: object) -> Reply:
+    """A kill from outside may be meant for the whole run, and then it must leave no failed row."""
+    try:
+        return call(*arguments)
+    except Killed:
+        return call(*arguments)
