@@ -1,6 +1,7 @@
 """Where instances come from: generators, graph files, and the split of a graph into G and F."""
 
 from instances.formats import read, write
+from instances.generators import generate
 from instances.split import split
 
-__all__ = ["read", "split", "write"]
+__all__ = ["generate", "read", "split", "write"]

@@ -14,7 +14,7 @@ from instances.generators.voronoi import PlaneGraph, draw_chords, voronoi_graph
 from solvers.problem import Instance
 
 # How many in 1,000 of a triangulation's chords random filling reliably fits under a degree cap.
-CHORDS_UNDER_CAP = {3: 0, 4: 285, 5: 580, 6: 830, 7: 970, 8: 999}
+CHORDS_UNDER_CAP = {3: 0, 4: 285, 5: 580, 6: 830, 7: 970}
 
 
 def _edge_count(n: int, density: float | None, degree_cap: int | None, connectivity: int) -> int:
@@ -90,11 +90,9 @@ def _planar_graph(rng: Generator, n: int, m: int, cap: int, connectivity: int) -
         return _subdivide(rng, edges, branching, n)
 
     # `_edge_count` leaves such a margin that only small graphs need a second attempt.
-    while True:
+    for _ in range(3 + 100_000 // n):
         cubic = voronoi_graph(rng, n)
-        chords = draw_chords(rng, n, cubic, cap, evenly=False)
-        if 3 * n // 2 + len(chords) < m:
-            chords = draw_chords(rng, n, cubic, cap, evenly=True)
+        chords = draw_chords(rng, n, cubic, cap, wanted=m - 3 * n // 2)
         edges = np.concatenate([cubic.tail.reshape(-1, 2), chords])
         core = np.zeros(len(edges), bool)
         if connectivity == 3:
@@ -105,6 +103,8 @@ def _planar_graph(rng: Generator, n: int, m: int, cap: int, connectivity: int) -
             core[_spanning_tree(rng, n, edges)] = True
         if core.sum() <= m <= len(edges):
             break
+    else:
+        raise ValueError(f"random_planar: could not fit {m} edges; try another seed or density")
     others = np.flatnonzero(~core)
     core[others[permutation(rng, len(others))[: m - core.sum()]]] = True
     return edges[core]

@@ -8,9 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from instances.generators.sampling import Array, permutation, uniform
 from solvers.jit import kernel
+
+# From the first of these degree caps on, every face can be triangulated. From the second on, so
+# few faces get stuck that repairing them is quicker than starting again.
+TRIANGULATION_CAP = 8
+ROOMY_CAP = 9
+REPAIRS = 50
 
 
 class PlaneGraph(NamedTuple):
@@ -72,28 +79,71 @@ def _subdivide_first_edge(graph: PlaneGraph, middle: int) -> PlaneGraph:
     return PlaneGraph(tail, after, np.append(face, [face[1], face[0]]))
 
 
-def draw_chords(rng: Generator, n: int, graph: PlaneGraph, cap: int, evenly: bool) -> Array:
+def draw_chords(rng: Generator, n: int, graph: PlaneGraph, cap: int, wanted: int) -> Array:
     """Return random chords, as many as fit with no degree above `cap`.
 
-    For an odd n, the first one ends at the subdividing vertex and restores triconnectivity.
-    Raising all degrees `evenly` fits more chords under a tight cap.
+    While there are fewer than `wanted` it tries harder, but it may still fall short. For an odd
+    n, the first chord ends at the subdividing vertex and restores triconnectivity.
     """
-    used = len(graph.tail)
-    room = np.zeros(2 * (3 * n - 6) - used, np.int64)
-    tail, after = np.append(graph.tail, room), np.append(graph.after, room)
-    degree = np.bincount(graph.tail, minlength=n).astype(np.int64)
+    tail, after = graph.tail, graph.after
     if n % 2 and cap > 3:
-        used = _add_chords(tail, after, degree, used, np.array([0]), uniform(rng, 1), cap)
-    for level in range(4, cap + 1) if evenly else [cap]:
-        corners = np.flatnonzero(after[after[after[:used]]] != np.arange(used))
-        while len(corners):
-            # Shuffling within runs of neighbouring corners is as good, and spares the cache.
-            order = permutation(rng, len(corners))
-            corners = corners[order[np.argsort((order >> 14).astype(np.uint16), kind="stable")]]
-            before, shares = used, uniform(rng, len(corners))
-            used = _add_chords(tail, after, degree, used, corners, shares, level)
-            corners = np.append(corners[corners >= 0], np.arange(before, used))
-    return tail[len(graph.tail) : used].reshape(-1, 2)
+        tail, after = _fill(rng, n, tail, after, cap, np.array([0]), again=False)
+    fixed = len(tail)
+    enough = len(graph.tail) + 2 * wanted
+    bare = tail, after
+    tail, after = _fill(rng, n, tail, after, cap, _open_corners(after))
+    if len(tail) < enough and cap < ROOMY_CAP:
+        # Raising all degrees together leaves fewer vertices hemmed in by full ones.
+        tail, after = bare
+        for level in range(4, cap + 1):
+            tail, after = _fill(rng, n, tail, after, level, _open_corners(after))
+    for _ in range(REPAIRS):
+        if len(tail) >= enough or cap < TRIANGULATION_CAP:
+            break
+        # The few faces that are stuck get another draw, together with those around them.
+        stuck = np.zeros(n, bool)
+        stuck[tail[_open_corners(after)]] = True
+        gone = np.repeat(stuck[tail[0::2]] | stuck[tail[1::2]], 2)
+        gone[:fixed] = False
+        tail, after = _remove(tail, after, gone)
+        for level in range(cap - 2, cap + 1):
+            tail, after = _fill(rng, n, tail, after, level, _open_corners(after))
+    return tail[len(graph.tail) :].reshape(-1, 2)
+
+
+def _open_corners(after: Array) -> Array:
+    """Return the half-edges whose face is not yet a triangle."""
+    return np.flatnonzero(after[after[after]] != np.arange(len(after)))
+
+
+def _fill(
+    rng: Generator, n: int, tail: Array, after: Array, cap: int, corners: Array, again: bool = True
+) -> tuple[Array, Array]:
+    """Add chords at the given corners, and `again` at the new ones until none fits."""
+    used = len(tail)
+    degree = np.bincount(tail, minlength=n).astype(np.int64)
+    room = np.zeros(2 * (3 * n - 6) - used, np.int64)
+    tail, after = np.append(tail, room), np.append(after, room)
+    while len(corners):
+        # Shuffling within runs of neighbouring corners is as good, and spares the cache.
+        order = permutation(rng, len(corners))
+        corners = corners[order[np.argsort((order >> 14).astype(np.uint16), kind="stable")]]
+        before, shares = used, uniform(rng, len(corners))
+        used = _add_chords(tail, after, degree, used, corners, shares, cap)
+        if not again:
+            break
+        corners = np.append(corners[corners >= 0], np.arange(before, used))
+    return tail[:used], after[:used]
+
+
+def _remove(tail: Array, after: Array, gone: NDArray[np.bool_]) -> tuple[Array, Array]:
+    """Take out the half-edges marked `gone`, and close the gaps in the numbering."""
+    kept = after[~gone]
+    loose = np.flatnonzero(gone[kept])
+    while len(loose):
+        kept[loose] = after[kept[loose] ^ 1]
+        loose = loose[gone[kept[loose]]]
+    return tail[~gone], (np.cumsum(~gone) - 1)[kept]
 
 
 @kernel

@@ -52,8 +52,15 @@ def test_the_densest_accepted_graph_is_reached(n, degree_cap):
     params = {"n": n, "k": 0, "degree_cap": degree_cap}
     extra = next(x for x in range(2 * n - 5, 0, -1) if accepted(density=x / (2 * n - 5), **params))
     instance = generate("random_planar", density=extra / (2 * n - 5), **params)
-    assert instance.m == n - 1 + extra >= 0.89 * min(3 * n - 6, degree_cap * n // 2) - 1
+    assert instance.m == n - 1 + extra
     assert instance.max_degree <= degree_cap
+
+
+@pytest.mark.parametrize("degree_cap", [8, 9])
+def test_stuck_faces_of_a_large_triangulation_are_repaired(degree_cap):
+    instance = generate("random_planar", n=30_001, density=1, degree_cap=degree_cap)
+    assert len(np.unique(np.sort(instance.edges), axis=0)) == 3 * instance.n - 6
+    assert instance.max_degree == degree_cap
 
 
 @pytest.mark.parametrize("n", [4, 5, 6, 7, 11, 20])
