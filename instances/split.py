@@ -11,7 +11,7 @@ from solvers.planar.planarity import is_planar
 from solvers.planar.subgraph import maximal_planar_subgraph
 from solvers.problem import MAX_SIZE, Instance, is_integer
 
-# The time to split a non-planar graph grows quadratically; past this it would be hours.
+# The time to split a non-planar graph grows quadratically; at this size a mesh takes minutes.
 MAX_SPLIT_EDGES = 300_000
 
 

@@ -45,7 +45,7 @@ FORMATS = {
         gml.parse,
         (".gml",),
         _starts(r'(\w++\s++("[^"]*+"|[\d.]++)\s*+)*+graph\s*\['),
-        _repeats(r"(?i)graph\s*+(#.*\s*+)*+\["),
+        _repeats(r"(?i)graph\s*+[\[#]"),
     ),
     "DOT": Format(
         dot.parse,

@@ -40,6 +40,8 @@ def is_edge_list(text: str) -> bool:
     table = _sample(text)
     if any(named_ends(row, table) for row in table.rows[:TOP_ROWS]):
         return True
+    if len(table.rows) == 1 and all(c.isalpha() and len(c) > 2 for c in table.rows[0].cells):
+        return False  # two words are more likely a remark than a graph
     edges = sum(_looks_like_edge(row.cells, table.spaced) for row in table.rows)
     return edges > 0 and 2 * edges >= len(table.rows) and not is_other_table(text)
 

@@ -22,6 +22,7 @@ STRAYS = {
     "set/README": b"two words\n",
     "set/._a.dot": b"\0\5\x16\7",
     "set/about.txt": b"These graphs come from a survey.\nPlease cite it, if you can.\n",
+    "set/notes.txt": b"some notes\n",
     "set/index.csv": b"name,n,m\na,2,1\n",
     "set/meta.json": b'{"licence": "CC0"}',
     "set/picture.png": b"\x89PNG\0",

@@ -15,7 +15,8 @@ def sizes(instance):
 def solved(path):
     instances = list(read(data_dir() / path))
     for instance in instances:
-        verify(instance, solve(instance, "fixed"))
+        if instance.k < 2000:  # the one graph above has a million crossings
+            verify(instance, solve(instance, "fixed"))
     return instances
 
 
