@@ -87,4 +87,6 @@ def _petersen_crossing_number(p: int, step: int) -> int | None:
         return 0 if p % 2 == 0 else 2 if p == 5 else 3
     if has_step(3):  # Richter and Salazar, with the two small exceptions
         return {8: 4, 9: 2}.get(p, p // 3 + (0, 3, 2)[p % 3])
+    if p == 3 * step:  # Fiorini and Gauci
+        return step
     return None
