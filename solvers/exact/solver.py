@@ -12,6 +12,7 @@ from solvers.exact.crossings import Crossings, draw, lift
 from solvers.exact.deadline import Deadline, OutOfTime
 from solvers.exact.model import search
 from solvers.exact.parity import model_size
+from solvers.exact.parts import contract_parts
 from solvers.insertion.single import single
 from solvers.jit import Ints
 from solvers.planar.blocks import edge_blocks
@@ -81,7 +82,7 @@ class _Blocks:
 
 
 def _core(edges: Iterator[Edge], deadline: Deadline) -> Core:
-    return contract_chains(edges, deadline)
+    return contract_chains(contract_parts(contract_chains(edges, deadline), deadline), deadline)
 
 
 @declare(prepare=_load_or_tools)

@@ -1,0 +1,94 @@
+"""Replace each part that hangs at two vertices and holds no edge of F by one weighted edge."""
+
+import heapq
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from solvers.exact.core import Core, Edge
+from solvers.exact.deadline import Deadline
+from solvers.jit import Ints
+from solvers.planar.blocks import palm_blocks
+from solvers.planar.embedding import faces
+from solvers.planar.palm import palm_tree
+from solvers.planar.planarity import planar_embedding
+from solvers.planar.triconnected import split_components
+
+
+def _split_tree(core: Core) -> tuple[dict[int, list[int]], dict[int, list[int]]]:
+    """Return the children and the edges of each split component, parents first.
+
+    The root holds an edge of F.
+    """
+    palm, size = palm_tree(core.n, core.ends), len(core.edges)
+    split = split_components(palm, palm_blocks(palm)[0], np.zeros(1, np.int32))
+    owner: Ints = split.owner[: size + split.made[0]]
+    edges, neighbours = defaultdict(list), defaultdict(list)
+    for e, node in zip((palm.half >> 1).tolist(), owner[:size].tolist(), strict=True):
+        edges[node].append(e)
+    for node, above in enumerate(owner[size:].tolist()):
+        if above >= 0:
+            neighbours[node].append(above)
+            neighbours[above].append(node)
+    children: dict[int, list[int]] = {}
+    pending = [next(node for node in edges if core.m in edges[node])]
+    while pending:
+        node = pending.pop()
+        children[node] = [other for other in neighbours[node] if other not in children]
+        pending += children[node]
+    return children, edges
+
+
+def _as_one_edge(part: list[Edge], s: int, t: int, deadline: Deadline) -> Edge | None:
+    """Return the edge st with a minimum cut as strands, or None if part + st is not planar."""
+    closed = Core.of([Edge(s, t, []), *part])
+    planar, embedding = planar_embedding(closed.n, closed.ends)
+    if not planar:
+        return None
+    face = faces(embedding)[0].tolist()
+    boundary = defaultdict(list)
+    for h in range(2, len(face)):
+        boundary[face[h]].append(h)
+    # The cut is a shortest dual path between the two faces at st.
+    entered_by: dict[int, int] = {}
+    heap = [(0, face[1], -1)]
+    while face[0] not in entered_by:
+        deadline.check()
+        distance, here, h = heapq.heappop(heap)
+        if here not in entered_by:
+            entered_by[here] = h
+            for h in boundary[here]:
+                heapq.heappush(heap, (distance + closed.edges[h >> 1].weight, face[h ^ 1], h))
+    strands, here = [], face[0]
+    while (h := entered_by[here]) >= 0:
+        edge = closed.edges[h >> 1]
+        strands += edge.leaving(edge.v if h & 1 else edge.u).strands
+        here = face[h]
+    return Edge(s, t, strands)
+
+
+def contract_parts(core: Core, deadline: Deadline) -> list[Edge]:
+    """Return the edges of a 2-connected core after contracting its largest such parts."""
+    children, edges_of = _split_tree(core)
+    holds_f: dict[int, bool] = {}
+    for node in reversed(children):
+        below = any(holds_f[child] for child in children[node])
+        holds_f[node] = below or any(e >= core.m for e in edges_of[node])
+    degree = np.bincount(core.ends.ravel()).tolist()
+    result, pending = [], [next(iter(children))]
+    while pending:
+        deadline.check()
+        node = pending.pop()
+        if not holds_f[node]:
+            subtree = [node]
+            for member in subtree:
+                subtree += children[member]
+            part = [core.edges[e] for member in subtree for e in edges_of[member]]
+            inside = Counter(v for edge in part for v in (edge.u, edge.v))
+            s, t = (v for v, times in inside.items() if times < degree[v])
+            if edge := _as_one_edge(part, s, t, deadline):
+                result.append(edge)
+                continue
+        result += [core.edges[e] for e in edges_of[node]]
+        pending += children[node]
+    return result
