@@ -29,6 +29,13 @@ def broken_guarantees(table: pd.DataFrame) -> pd.Series:
     return promised & (numbers(table, "crossings") > numbers(table, "guarantee"))
 
 
+def below_a_bound(table: pd.DataFrame) -> pd.Series:
+    """Mark the rows whose drawing refutes their lower bound or their optimum."""
+    crossings = numbers(table, "crossings")
+    below = (table["problem"] == "mei") & (crossings < numbers(table, "lower_bound"))
+    return below | (crossings < numbers(table, "optimum"))
+
+
 def outcomes(table: pd.DataFrame) -> pd.DataFrame:
     """Return one row per instance and variant, with the mean over its seeds.
 

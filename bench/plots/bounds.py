@@ -64,7 +64,7 @@ def _references(rows: pd.DataFrame) -> pd.DataFrame:
     # A mean over the known optima alone would favour the easy instances.
     instances["optimum"] = instances["optimum"].fillna(instances["lower"])
     means = instances.groupby("x").mean()
-    partly = (known > 0) & (known < 1) & (means["optimum"] > means["lower"])
+    partly = (known > 0) & (known < 1)
     return pd.DataFrame(
         {
             "guarantee": means["guarantee"],
@@ -81,7 +81,7 @@ def _overview(ax: Axes, rows: pd.DataFrame, means: pd.DataFrame, looks: dict[str
     _draw_references(ax, means)
     crossings = rows.groupby(["variant", "x"])["crossings"].mean()
     count_axis(ax, "y", np.r_[crossings, means.to_numpy().ravel()])
-    ax.set_ylabel("mean crossings", labelpad=1)
+    ax.set_ylabel("mean crossings", labelpad=2.5)
 
 
 def _close_up(ax: Axes, rows: pd.DataFrame, means: pd.DataFrame, looks: dict[str, Style]) -> None:
@@ -102,7 +102,7 @@ def _close_up(ax: Axes, rows: pd.DataFrame, means: pd.DataFrame, looks: dict[str
     ax.set_ylim(low - 0.06 * (high - low), high + 0.06 * (high - low))
     ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_formatter(FuncFormatter(count_label))
-    ax.set_ylabel(f"% above {name}" if relative else f"above {name}", labelpad=1)
+    ax.set_ylabel(f"% above {name}" if relative else f"above {name}", labelpad=2.5)
 
 
 def _draw_references(ax: Axes, means: pd.DataFrame) -> None:

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from bench.analysis.outcomes import GROUP, outcomes
 from bench.plots.axes import count_axis
-from bench.plots.curves import along, solver_lines
+from bench.plots.curves import MAX_POINTS, along, solver_lines
 from bench.plots.panels import groups, left_out, paired_panels, solver_keys
 from bench.plots.style import INK, styles, theme
 
@@ -34,14 +34,31 @@ def excess_against_k(table: pd.DataFrame) -> Figure:
 
 
 def excess_against_degree(table: pd.DataFrame) -> Figure:
-    """Plot the same as `excess_against_k` against the maximum degree Δ of G."""
+    """Plot the same as `excess_against_k` against the maximum degree Δ of G.
+
+    The effect of k would drown that of Δ. So where k takes a few values, as on a grid, only the
+    most frequent one is shown, or the largest of those.
+    """
     return _excess(table, "max_degree", "maximum degree Δ")
+
+
+def _at_one_k(results: pd.DataFrame) -> pd.DataFrame:
+    keep = pd.Series(True, results.index)
+    for _, rows in results[results["finished"]].groupby(GROUP, sort=False):
+        instances = rows.drop_duplicates("id")
+        chosen = instances["k"].mode().max()
+        degrees = instances["max_degree"][instances["k"] == chosen]
+        if instances["k"].nunique() <= MAX_POINTS and degrees.nunique() > 1:
+            keep &= (results["family"] != rows["family"].iloc[0]) | (results["k"] == chosen)
+    return results[keep]
 
 
 def _excess(table: pd.DataFrame, x: str, xlabel: str) -> Figure:
     results = outcomes(table)
     looks = styles(results["variant"].unique())
     results = results[results["problem"] == "mei"]
+    if x == "max_degree":
+        results = _at_one_k(results)
     varies = results.groupby(GROUP, sort=False)[x].transform("nunique") > 1
     results = results[varies] if varies.any() else results
     data = along(results, results[x])
@@ -66,6 +83,7 @@ def _excess(table: pd.DataFrame, x: str, xlabel: str) -> Figure:
             count_axis(ax, "x", allowed.index)
             means = rows.groupby(["variant", "x"])[y].mean()
             count_axis(ax, "y", np.r_[means, allowed], from_zero=True)
-            ax.set_xlabel(xlabel)
-            ax.set_ylabel(ylabel, labelpad=1)
+            one_k = x != "k" and rows["k"].nunique() == 1
+            ax.set_xlabel(f"Δ, at k = {rows['k'].iloc[0]:.0f}" if one_k else xlabel)
+            ax.set_ylabel(ylabel, labelpad=2.5)
     return figure

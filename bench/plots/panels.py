@@ -82,7 +82,7 @@ def panels(
     top = 0.12 + 0.165 * math.ceil(len(labels) / per_line) + heading
     bottom, gap = 0.46 + 0.12 * len(lines), 0.42 + heading
     total = top + rows * height + (rows - 1) * gap + bottom
-    between = 0.62 if columns < 4 else 0.5
+    between = 0.62 if columns < 4 else 0.55
     width = (WIDTH - left - 0.15 - (columns - 1) * between) / columns
 
     figure = Figure(figsize=(WIDTH, total), facecolor="white")

@@ -38,8 +38,8 @@ def performance_profile(table: pd.DataFrame) -> Figure:
             order = [name for name in looks if name in factors]
             for name, size in zip(order, marker_sizes(len(order)), strict=True):
                 steps, shares = _profile(factors[name].to_numpy(), worst)
-                style = line_style(looks[name]) | {"ms": size, "markevery": [0, len(steps) - 1]}
-                ax.step(steps, shares, where="post", label=name, **style)
+                style = line_style(looks[name])
+                ax.step(steps, shares, where="post", ms=size, markevery=[0, -1], **style)
             ax.set(xscale="log", xlim=(worst**-0.04, worst**1.04), ylim=(-0.04, 1.05))
             ax.set_xticks(_ticks(worst))
             ax.set_yticks([0, 0.25, 0.5, 0.75, 1])

@@ -75,7 +75,7 @@ def _exponents(ax: Axes, points: pd.DataFrame, looks: Mapping[str, Style]) -> No
             fits.append((line["seconds"].iloc[-1], str(name), slope))
     fits.sort(reverse=True)
     box = ax.get_position()
-    width, height = ax.figure.bbox.size / ax.figure.dpi
+    width, height = np.divide(ax.figure.bbox.size, ax.figure.dpi)
     ax.set_position((box.x0, box.y0, box.width - 0.28 / width, box.height))
     # Many solvers must share the panel's height, at 1.3 times the type size each.
     size = min(6.5, box.height * height * 72 / (1.3 * (len(fits) + 1)))

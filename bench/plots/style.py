@@ -1,5 +1,6 @@
 """What all figures share: each solver's colour and marker, and the type."""
 
+import re
 import zlib
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
@@ -22,6 +23,8 @@ _BUILT_IN = {
     "exact": ("#832db6", "D"),
     "planarize": ("#717581", "P"),
 }
+# Settings in a label with which a built-in solver is still itself.
+_DEFAULTS = re.compile(r"(rule=strong|routing=independent|time_limit=[\d.]+)(, ?)?")
 _SPARE = [("#e76300", "X"), ("#92dadd", "p"), ("#a96b59", "<"), ("#b9ac70", ">")]
 _LATER_MARKERS = ["h", "d", "H", "8"]
 _DASHES = ["", (3, 1.2), (1, 1)]
@@ -41,12 +44,17 @@ def styles(variants: Iterable[str]) -> dict[str, Style]:
     Built-in solvers keep theirs in every table. Any other name chooses a spare colour by its
     hash, and moves on if that is taken. Past ten variants, colours return with dashed lines.
 
-    >>> styles(["mine", "mei"])["mei"] == styles(["mei"])["mei"]
+    >>> styles(["mine", "mei(rule=strong)"])["mei(rule=strong)"] == styles(["mei"])["mei"]
     True
     """
     names = list(dict.fromkeys(variants))
-    chosen = {name: Style(*_BUILT_IN[name], "") for name in names if name in _BUILT_IN}
-    unused = [look for name, look in reversed(_BUILT_IN.items()) if name not in chosen]
+    chosen, unused = {}, []
+    for solver, look in reversed(_BUILT_IN.items()):
+        own = [name for name in names if _DEFAULTS.sub("", name) in (solver, f"{solver}()")]
+        if own:
+            chosen[min(own)] = Style(*look, "")
+        else:
+            unused.append(look)
     palette = [color for color, _ in [*_BUILT_IN.values(), *_SPARE]]
     spare, repeats = list(_SPARE), 0
     for name in sorted(set(names) - set(chosen)):

@@ -104,6 +104,12 @@ def test_excess_is_split(plot, x):
     assert line(ff, "k(k−1)/2").tolist() == [[x, 6]]
 
 
+def test_the_degree_is_shown_at_one_k():
+    gf, ff = plots.excess_against_degree(grid()).axes
+    assert gf.get_xlabel() == "Δ, at k = 32"
+    assert set(line(ff, "k(k−1)/2")[:, 1]) == {32 * 31 / 2}
+
+
 def test_exponents():
     def slopes(figure):
         return [text.get_text() for text in figure.axes[0].get_legend().get_texts()]

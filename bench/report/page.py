@@ -1,0 +1,99 @@
+"""Put the report together."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+import yaml
+
+import bench
+from bench.analysis import duels, summarize
+from bench.analysis.outcomes import GROUP
+from bench.messages import counted
+from bench.output import replacing
+from bench.plots.style import shorten, styles
+from bench.report import cells
+from bench.report.contrasts import save_contrasts
+from bench.report.figures import save_figures
+from bench.report.findings import findings, leader
+from bench.report.latex import summary_latex
+from bench.store import run_info
+from bench.table import write_csv
+
+# The page's tables stop here. The CSV files hold every row.
+MAX_ROWS = 600
+
+
+def write_report(folder: str | os.PathLike[str]) -> Path:
+    """Write `report.html` into a run's folder, and return its path. The run may be unfinished.
+
+    Beside it go `summary.csv`, `summary.tex`, `duels.csv`, and each figure as PDF and PNG in
+    `figures/`.
+    """
+    folder = Path(folder)
+    table, info = bench.load(folder), run_info(folder)
+    summary, by_family = summarize(table), duels(table, by_family=True)
+    write_csv(summary, folder / "summary.csv")
+    write_csv(by_family, folder / "duels.csv")
+    with replacing(folder / "summary.tex") as file:
+        file.write(summary_latex(summary))
+
+    pictures = folder / "figures"
+    pictures.mkdir(exist_ok=True)
+    with warnings.catch_warnings():
+        # A name in a script that the font lacks shows as boxes in a figure, but whole in the page.
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+        figures = save_figures(table, pictures)
+        contrasts = save_contrasts(table, folder, pictures)
+
+    page = _template().render(
+        info=info,
+        resolved=yaml.safe_dump(info["config"], sort_keys=False, allow_unicode=True),
+        rows=len(table),
+        instances=len(table.drop_duplicates(["family", "instance"])),
+        families=table["family"].nunique(),
+        looks=styles(table["variant"].unique()),
+        findings=findings(table),
+        fewest=leader(summary, "crossings"),
+        fastest=leader(summary, "mean_seconds"),
+        summary=_blocks(summary),
+        summary_cut=len(summary) > MAX_ROWS,
+        figures=figures,
+        duels=duels(table).head(MAX_ROWS).to_dict("records"),
+        family_duels=by_family.head(MAX_ROWS).to_dict("records"),
+        family_duels_cut=len(by_family) > MAX_ROWS,
+        contrasts=contrasts,
+    )
+    with replacing(folder / "report.html") as file:
+        file.write(page)
+    return folder / "report.html"
+
+
+def _blocks(summary: pd.DataFrame) -> list[dict[str, Any]]:
+    """Split the summary by family and problem, with what each block's heading and bars need."""
+    return [
+        {
+            **rows.loc[rows["compared"].idxmax()].to_dict(),
+            "rows": rows.to_dict("records"),
+            "fewest": rows["crossings"].min() if rows["crossings"].nunique() > 1 else None,
+            "widest": rows["above_bound"].max(),
+        }
+        for _, rows in summary.head(MAX_ROWS).groupby(GROUP, sort=False)
+    ]
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("bench.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    for write in (cells.number, cells.percent, cells.p_value, cells.duration, counted):
+        environment.filters[write.__name__] = write
+    environment.filters["shorten"] = shorten
+    return environment.get_template("report.html")
