@@ -1,0 +1,94 @@
+"""The solver `refine`: how much work to do, and in which rounds."""
+
+import math
+import random
+import time
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field
+
+from solvers.bounds import pair_bounds
+from solvers.jit import Ints, compile_seconds
+from solvers.mei.algorithm import mei
+from solvers.problem import Instance
+from solvers.refine.anneal import ONE, anneal
+from solvers.registry import declare
+from solvers.solution import Solution
+
+# A sweep is the work of inserting each pair once. Effort 1 buys SWEEPS of them and MIN_WORK, but
+# no more than MAX_WORK (some seconds) and MIN_SWEEPS.
+SWEEPS, MIN_SWEEPS = 280, 3
+MIN_WORK, MAX_WORK = 20_000, 200_000_000
+# The kernel returns after about this much work, so that a time limit or Ctrl-C can stop it.
+SLICE_WORK = 4_000_000
+
+
+@declare(rule="strong")
+def refine(
+    instance: Instance,
+    seed: int,
+    *,
+    effort: Annotated[
+        float,
+        Field(ge=0, le=1e9, description="work as a multiple of the default; it counts no seconds"),
+    ] = 1.0,
+    time_limit: Annotated[
+        float | None,
+        Field(gt=0, description="seconds after which to stop early; results then vary"),
+    ] = None,
+) -> Solution:
+    """Improve the drawing of `mei` by local search, so that it keeps the guarantee.
+
+    It is never worse than `mei` with the same seed, and stops when it meets the lower bound.
+    Without `time_limit`, a seed gives the same drawing on every machine.
+
+    >>> k6 = [(u, v) for u in range(6) for v in range(u)]
+    >>> octahedron = [(u, v) for u, v in k6 if u + v != 5]
+    >>> refine(Instance(6, octahedron, [(0, 5), (1, 4), (2, 3)]), seed=0).crossings
+    3
+    """
+    deadline = _clock() + (math.inf if time_limit is None else time_limit)
+    best = mei(instance, seed)
+    bounds = pair_bounds(instance)
+    bound = int(bounds.sum())
+    steps = _search(best, bounds, effort, random.Random(seed))
+    while best.crossings > bound and _clock() < deadline and (found := next(steps, None)):
+        if found.crossings < best.crossings:
+            best = found
+    return Solution(instance, best.drawing, bound=bound)
+
+
+def _clock() -> float:
+    return time.perf_counter() - compile_seconds()
+
+
+def _rounds(first: int, total: int) -> Iterator[int]:
+    """Split the work into rounds that double, so that stopping early still ends a cooling."""
+    while total:
+        length = total if total < 2 * first else first
+        yield length
+        first, total = 2 * first, total - length
+
+
+def _search(start: Solution, bounds: Ints, effort: float, rng: random.Random) -> Iterator[Solution]:
+    """Anneal in rounds, each from `start`, and yield the best drawing of each slice of work."""
+    instance = start.instance
+    size = instance.m + instance.k + 2 * start.crossings
+    sweep = instance.k * size
+    unit = min(SWEEPS * sweep + MIN_WORK, MIN_SWEEPS * sweep + MAX_WORK)
+    for length in _rounds(unit, int(effort * unit)):
+        # With few sweeps, there is no time to undo bad moves, and small moves pay best.
+        heat = min(ONE, ONE * length // (SWEEPS * sweep))
+        several = (ONE + 4 * heat) // 10
+        drawing, left = start.drawing, length
+        while left > 0:
+            work = min(left, SLICE_WORK + 20 * size)
+            hot, cold = heat * left // length, heat * (left - work) // length
+            # Python promises the same numbers in every version only for `random`.
+            seed = 1 + int(rng.random() * 2**30)
+            drawing, best, done = anneal(
+                instance.n, drawing, bounds, work, hot, cold, several, seed
+            )
+            left -= done
+            yield Solution(instance, best)
