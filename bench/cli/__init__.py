@@ -9,7 +9,7 @@ from typing import Any
 
 import typer
 
-from bench.cli import check, init, listing, report, run, solve, verify
+from bench.cli import check, draw, init, listing, report, run, solve, verify
 from bench.messages import say, say_once
 
 __all__ = ["app", "main"]
@@ -19,6 +19,7 @@ _COMMANDS = {
     "run": run,
     "solve": solve,
     "verify": verify,
+    "draw": draw,
     "report": report,
     "check": check,
     "list": listing,

@@ -1,0 +1,89 @@
+"""Lower a drawing's energy by Newton steps that never let a point pass through a segment."""
+
+import math
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from bench.draw.energy import Model, Terms, energy, free_step
+from bench.draw.plane import Kind, Plane, Points, faces, rotation_of, segments
+
+_TENSION = 0.3
+_SIZE = {Kind.VERTEX: 1.0, Kind.CROSSING: 0.75, Kind.BEND: 0.55}
+# How firmly a point spreads its segments evenly, and how firmly a route runs straight through it.
+_EVEN = {Kind.VERTEX: 0.12, Kind.CROSSING: 0.5}
+_STRAIGHT = {Kind.CROSSING: 8.0, Kind.BEND: 6.0}
+_DAMPING = 1e-4  # pins the translations, which cost no energy
+
+
+def build_model(plane: Plane, xy: Points) -> Model:
+    """Return the energy's model for the embedding that the coordinates give."""
+    rotation = rotation_of(plane, xy)
+    angles, target, stiffness = [], [], []
+    for v, (kind, around) in enumerate(zip(plane.kind, rotation, strict=True)):
+        for i, w in enumerate(around if kind in _EVEN and len(around) > 1 else ()):
+            angles.append((v, around[i - 1], w))
+            target.append(2 * math.pi / len(around))
+            stiffness.append(_EVEN[kind])
+    for route in plane.routes:
+        for a, v, b in zip(route, route[1:], route[2:], strict=False):
+            angles.append((v, a, b))
+            target.append(math.pi)
+            stiffness.append(_STRAIGHT[plane.kind[v]])
+    boundaries = faces(rotation)
+    return Model(
+        segments=segments(plane),
+        size=np.array([_SIZE[kind] for kind in plane.kind]),
+        face_start=np.cumsum([0, *map(len, boundaries)], dtype=np.int32),
+        sides=np.array([side for face in boundaries for side in face], dtype=np.int32),
+        angles=np.array(angles, dtype=np.int32).reshape(-1, 3),
+        target=np.array(target),
+        stiffness=np.array(stiffness),
+        tension=_TENSION,
+    )
+
+
+def relax(xy: Points, model: Model, steps: int, tolerance: float) -> tuple[float, Points]:
+    """Return the energy and the coordinates, once a step gains less than that share of it."""
+    terms = _room(len(xy), 0)
+    value, count = energy(xy, model, terms)
+    for _ in range(steps):
+        if count > len(terms.curvature):
+            terms = _room(len(xy), 2 * count)
+            energy(xy, model, terms)
+        move = _newton_move(terms, count)
+        step = 0.8 * free_step(xy, move, model, 2.0)
+        for _ in range(20):
+            lower, count = energy(xy + step * move, model, terms)
+            if lower < value:
+                break
+            step /= 2
+        else:
+            break
+        xy, gain, value = xy + step * move, value - lower, lower
+        if gain < tolerance * value * min(step, 1):  # a step cut short says little
+            break
+    return value, xy
+
+
+def _room(points: int, terms: int) -> Terms:
+    return Terms(
+        np.empty((points, 2)), np.empty((terms, 3), np.int32), np.empty((terms, 6)), np.empty(terms)
+    )
+
+
+def _newton_move(terms: Terms, count: int) -> Points:
+    """Solve JᵀJ·move = −gradient, where J has a row per term and one per coordinate to damp it."""
+    size = terms.gradient.size
+    columns = 2 * terms.points[:count, :, None] + np.arange(2)
+    values = terms.slope[:count] * np.sqrt(terms.curvature[:count, None])
+    rows = (
+        np.append(values, np.full(size, math.sqrt(_DAMPING))),
+        np.append(columns, np.arange(size)).astype(np.int32),
+        np.append(6 * np.arange(count), 6 * count + np.arange(size + 1)).astype(np.int32),
+    )
+    jacobian = sparse.csr_array(rows, shape=(count + size, size))
+    matrix = (jacobian.T @ jacobian).tocsc()
+    factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return -factors.solve(terms.gradient.ravel()).reshape(-1, 2)
