@@ -9,7 +9,7 @@ from typing import Any
 
 import typer
 
-from bench.cli import check, draw, init, listing, report, run, solve, verify
+from bench.cli import check, draw, generate, init, listing, report, run, solve, verify
 from bench.messages import say, say_once
 
 __all__ = ["app", "main"]
@@ -22,6 +22,7 @@ _COMMANDS = {
     "draw": draw,
     "report": report,
     "check": check,
+    "generate": generate,
     "list": listing,
 }
 

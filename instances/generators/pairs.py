@@ -9,6 +9,7 @@ from pydantic import Field
 from instances.generators.limits import MAX_PAIRS
 from instances.generators.sampling import Array, integers, uniform
 from solvers.jit import Ints, blank, filled, kernel
+from solvers.planar.palm import group_by
 
 PairCount = Annotated[int, Field(ge=0, le=MAX_PAIRS, description="number of pairs to insert")]
 Spread = Literal["uniform", "near", "far"]
@@ -33,9 +34,11 @@ def draw_pairs(rng: Generator, n: int, edges: Array, k: int, spread: Spread = "u
     """Return k new pairs for a connected graph; `check_pairs` must have passed."""
     if spread == "uniform":
         return _uniform_pairs(rng, n, edges, k)
-    ends = np.concatenate([edges.ravel(), np.zeros(2 * k, np.int64)]).astype(np.int32)
-    _pairs_by_distance(n, ends, integers(rng, n, k), uniform(rng, k), int(spread == "far"))
-    return ends[edges.size :].reshape(-1, 2).astype(np.int64)
+    ends = edges.ravel().astype(np.int32)
+    start, order = group_by(ends, n)
+    sources, shares = integers(rng, n, k), uniform(rng, k)
+    pairs = _pairs_by_distance(start, ends[order ^ 1], sources, shares, int(spread == "far"))
+    return pairs.reshape(-1, 2).astype(np.int64)
 
 
 def _uniform_pairs(rng: Generator, n: int, edges: Array, k: int) -> Array:
@@ -43,61 +46,55 @@ def _uniform_pairs(rng: Generator, n: int, edges: Array, k: int) -> Array:
         u, v = pairs.T
         return np.minimum(u, v) * n + np.maximum(u, v)
 
-    taken = keys(edges)
+    taken = np.append(np.sort(keys(edges)), n * n)
     found = np.empty(0, np.int64)
     while len(found) < k:
         drawn = integers(rng, n, 4 * k + 64).reshape(-1, 2)
         fresh = keys(drawn[drawn[:, 0] != drawn[:, 1]])
-        found = np.concatenate([found, fresh[~np.isin(fresh, taken)]])
+        found = np.concatenate([found, fresh[taken[np.searchsorted(taken, fresh)] != fresh]])
         found = found[np.sort(np.unique(found, return_index=True)[1])]
     return np.column_stack(np.divmod(found[:k], n))
 
 
 @kernel
-def _pairs_by_distance(n: int, ends: Ints, starts: Array, shares: np.ndarray, far: int) -> None:
-    """Fill the tail of `ends`, which lists the ends of G's edges and then those of the pairs.
+def _pairs_by_distance(
+    start: Ints, neighbours: Ints, sources: Array, shares: np.ndarray, far: int
+) -> Ints:
+    """Return the ends of the pairs, two by two.
 
     A breadth-first search from the first end ranks the vertices not yet joined to it. The second
     end is one of the first NEAREST, or one of the last tenth.
     """
-    pairs_from = len(ends) - 2 * len(starts)
-    first = filled(n, -1)
-    sibling = blank(len(ends))
-    seen = filled(n, -1)
-    joined = filled(n, -1)
-    queue = blank(n)
-    ranked = blank(n)
-    linked = stamp = 0
-    for i in range(len(starts)):
-        while linked < pairs_from + 2 * i:
-            sibling[linked] = first[ends[linked]]
-            first[ends[linked]] = linked
-            linked += 1
-        source = starts[i] - 1
+    n = len(start) - 1
+    ends, earlier, latest = blank(2 * len(sources)), blank(2 * len(sources)), filled(n, -1)
+    seen, paired, queue, ranked = filled(n, 0), filled(n, 0), blank(n), blank(n)
+    enough = n if far else NEAREST
+    stamp = 0
+    for i in range(len(sources)):
+        source = sources[i] - 1
         count = 0
         while count == 0:  # a vertex that is joined to all others passes its turn on
             source = (source + 1) % n
             stamp += 1
-            h = first[source]
-            while h >= 0:
-                joined[ends[h ^ 1]] = stamp
-                h = sibling[h]
-            seen[source] = stamp
-            queue[0] = source
+            end = latest[source]
+            while end >= 0:
+                paired[ends[end ^ 1]] = stamp
+                end = earlier[end]
+            seen[source], queue[0] = stamp, source
             front, back = 0, 1
-            while front < back and (far or count < NEAREST):
-                h = first[queue[front]]
+            while front < back and count < enough:
+                u = queue[front]
                 front += 1
-                while h >= 0 and (far or count < NEAREST):
-                    v = ends[h ^ 1]
-                    if h < pairs_from and seen[v] != stamp:
-                        seen[v] = stamp
-                        queue[back] = v
+                for h in range(start[u], start[u + 1]):
+                    v = neighbours[h]
+                    if seen[v] != stamp:
+                        seen[v], queue[back] = stamp, v
                         back += 1
-                        if joined[v] != stamp:
+                        if u != source and paired[v] != stamp and count < enough:
                             ranked[count] = v
                             count += 1
-                    h = sibling[h]
         window = (count + 9) // 10 if far else count
-        ends[linked] = source
-        ends[linked + 1] = ranked[count - 1 - int(shares[i] * window)]
+        ends[2 * i], ends[2 * i + 1] = source, ranked[count - 1 - int(shares[i] * window)]
+        for end in range(2 * i, 2 * i + 2):
+            earlier[end], latest[ends[end]] = latest[ends[end]], end
+    return ends

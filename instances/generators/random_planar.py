@@ -7,10 +7,11 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
+from instances.generators.chords import draw_chords
 from instances.generators.limits import MAX_VERTICES, checked_by
 from instances.generators.pairs import PairCount, Spread, check_pairs, draw_pairs
 from instances.generators.sampling import Array, integers, permutation, shuffled_instance
-from instances.generators.voronoi import PlaneGraph, draw_chords, voronoi_graph
+from instances.generators.voronoi import PlaneGraph, voronoi_graph
 from solvers.problem import Instance
 
 # How many in 1,000 of a triangulation's chords random filling reliably fits under a degree cap.

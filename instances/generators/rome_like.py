@@ -1,9 +1,9 @@
 """Sparse graphs with the statistics of the Rome collection."""
 
+from bisect import bisect
 from math import sqrt
 from typing import Annotated
 
-import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
@@ -13,11 +13,11 @@ from solvers.problem import Instance
 
 # Fitted to the collection; benchmarks/rome_like.py compares the two.
 SIZES = (15, 25, 36, 45, 60, 95)
-EDGES_PER_VERTEX = (1.175, 1.2, 1.26, 1.31, 1.335, 1.355)
-EXTEND_PATH = 0.4
-HUB_CHILDREN = 2.3
-LEAF_END = 3.0
-SHORT_CYCLE = 0.015
+EDGES_PER_VERTEX = (1.165, 1.2, 1.27, 1.315, 1.335, 1.355)
+END_AT_LEAF = (0.19, 0.12, 0.14, 0.11, 0.07, 0.05)  # chance that an added edge seeks out a leaf
+EXTEND_PATH = 0.4  # chance that a vertex of the tree hangs on the one before it
+HUB_CHILDREN = 2.5  # expected number of vertices that hang on the hub by choice
+CLOSE_TRIANGLE = 0.03  # chance that an added edge joins two neighbours of a vertex
 
 
 def rome_like(
@@ -34,13 +34,14 @@ def rome_like(
 def _rome_graph(rng: Generator, n: int) -> list[tuple[int, int]]:
     """Grow a random tree with one hub, then close cycles in it."""
     neighbours: list[list[int]] = [[] for _ in range(n)]
+    at_leaf = _by_size(n, END_AT_LEAF)
 
     def join(u: int, v: int) -> None:
         neighbours[u].append(v)
         neighbours[v].append(u)
 
     def end() -> int:
-        leaves = chance(rng, LEAF_END / n) and [v for v in range(n) if len(neighbours[v]) == 1]
+        leaves = chance(rng, at_leaf) and [v for v in range(n) if len(neighbours[v]) == 1]
         return pick(rng, leaves or range(n))
 
     for v in range(1, n):
@@ -52,7 +53,11 @@ def _rome_graph(rng: Generator, n: int) -> list[tuple[int, int]]:
     missing = _edge_count(rng, n) - (n - 1)
     while missing > 0:
         u = end()
-        v = pick(rng, neighbours[pick(rng, neighbours[u])]) if chance(rng, SHORT_CYCLE) else end()
+        v = (
+            pick(rng, neighbours[pick(rng, neighbours[u])])
+            if chance(rng, CLOSE_TRIANGLE)
+            else end()
+        )
         if u != v and v not in neighbours[u]:
             join(u, v)
             missing -= 1
@@ -61,6 +66,14 @@ def _rome_graph(rng: Generator, n: int) -> list[tuple[int, int]]:
 
 def _edge_count(rng: Generator, n: int) -> int:
     """Draw from a bell curve around the collection's mean, with its deviation of 0.72·√n."""
-    mean = n * float(np.interp(n, SIZES, EDGES_PER_VERTEX))
+    mean = n * _by_size(n, EDGES_PER_VERTEX)
     bell = (sum(below(rng, 1001) for _ in range(3)) - 1500) / 500
     return round(mean + 0.72 * sqrt(n) * bell)
+
+
+def _by_size(n: int, values: tuple[float, ...]) -> float:
+    """Interpolate between SIZES; `np.interp` may round differently on another processor."""
+    n = min(max(n, SIZES[0]), SIZES[-1] - 1)
+    i = bisect(SIZES, n)
+    share = (n - SIZES[i - 1]) / (SIZES[i] - SIZES[i - 1])
+    return values[i - 1] + share * (values[i] - values[i - 1])

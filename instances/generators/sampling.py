@@ -11,6 +11,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
+from solvers.jit import Ints
 from solvers.problem import Instance
 
 T = TypeVar("T")
@@ -50,9 +51,9 @@ def pick(rng: Generator, items: Sequence[T]) -> T:
     return items[below(rng, len(items))]
 
 
-def shuffle(rng: Generator, n: int, *pair_lists: ArrayLike) -> list[Array]:
+def shuffle(rng: Generator, n: int, *pair_lists: ArrayLike) -> list[Ints]:
     """Renumber the vertices, reorder each list of pairs and turn each pair, all at random."""
-    number = permutation(rng, n)
+    number = permutation(rng, n).astype(np.int32)
     result = []
     for pair_list in pair_lists:
         pairs = np.asarray(pair_list, dtype=np.int64).reshape(-1, 2)

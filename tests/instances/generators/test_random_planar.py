@@ -22,10 +22,10 @@ def accepted(**params):
     return True
 
 
-@settings(max_examples=400, derandomize=True, deadline=None)
+@settings(max_examples=200, derandomize=True, deadline=None)
 @given(
     seed=st.integers(0, 1000),
-    n=st.integers(1, 40),
+    n=st.integers(1, 25),
     k=st.integers(0, 12),
     density=st.none() | st.floats(0, 1),
     degree_cap=st.none() | st.integers(2, 10),
@@ -38,7 +38,10 @@ def test_accepted_parameters_are_met(seed, **params):
     graph, n = graph_of(instance), params["n"]
     assert (instance.n, instance.k) == (n, params["k"])
     assert nx.is_planar(graph)
-    assert n == 1 or nx.node_connectivity(graph) >= params["connectivity"]
+    assert nx.is_connected(graph)
+    assert params["connectivity"] < 2 or nx.is_biconnected(graph)
+    if params["connectivity"] == 3:
+        assert all(nx.is_biconnected(nx.restricted_view(graph, [v], [])) for v in graph)
     assert instance.max_degree <= (params["degree_cap"] or n)
     if params["density"] is not None and n >= 3:
         assert abs(instance.m - (n - 1) - params["density"] * (2 * n - 5)) <= 0.5

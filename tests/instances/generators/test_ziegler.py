@@ -11,9 +11,7 @@ from solvers.bounds import lower_bound
 def chords_on_the_line(instance):
     """Recover the line from the shuffled graph: it is what remains without the frame."""
     graph = nx.Graph(instance.edges.tolist())
-    frame = next(
-        edge for edge in graph.edges if len(list(nx.common_neighbors(graph, *edge))) == 2
-    )
+    frame = next(edge for edge in graph.edges if len(list(nx.common_neighbors(graph, *edge))) == 2)
     graph.remove_nodes_from(frame)
     start = next(v for v, degree in graph.degree if degree == 1)
     position = nx.single_source_shortest_path_length(graph, start)
