@@ -159,7 +159,6 @@ def read_csv(path: str | os.PathLike[str]) -> pd.DataFrame:
             dtype={name: str for name, kind in COLUMNS.items() if kind in (_TEXT, "bool")},
             keep_default_na=False,
             na_values=[""],
-            float_precision="round_trip",
         )
     except ValueError as error:
         raise ValueError(f"{path}: not a CSV table: {str(error).strip()}") from None

@@ -1,0 +1,169 @@
+"""Whatever a solver does wrong costs one row, and leaves no process."""
+
+import sys
+
+import pytest
+
+from bench.summary import print_findings
+from tests.bench.experiments import is_alive, run, start, wait_for, write
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
+
+SOLVERS = """
+    import ctypes, os, pathlib, subprocess, sys, time
+    import numba
+    from solvers import Instance, Solution, declare, solve
+
+    HERE = pathlib.Path(__file__).parent
+
+    def straight(instance):
+        return instance.edges.tolist() + instance.insert.tolist()
+
+    @numba.njit
+    def spin(x):
+        while x != 0.5:
+            x = (x + 1.0) % 7.0
+        return x
+
+    def hangs(instance, seed):
+        sleep = [sys.executable, "-c", "import time; time.sleep(300)"]
+        daemon = subprocess.Popen(sleep, start_new_session=True)
+        spin(0.5)
+        (HERE / "pids").write_text(f"{os.getpid()} {os.getppid()} {daemon.pid}\\n")
+        spin(1.0)
+
+    def segfaults(instance, seed):
+        ctypes.string_at(0)
+
+    def hoards(instance, seed):
+        hoard = [b"x" * 10_000_000 for _ in range(30)]
+        time.sleep(60)
+
+    def raises(instance, seed):
+        raise KeyError("oops")
+
+    def exits(instance, seed):
+        sys.exit(3)
+
+    def omits_crossings(instance, seed):
+        return straight(instance)
+
+    def returns_nothing(instance, seed):
+        pass
+
+    def solves_another(instance, seed):
+        return solve(Instance(3, [(0, 1), (1, 2)], [(0, 2)]), "fixed")
+
+    def edits_its_input(instance, seed):
+        instance.insert[:] = instance.edges[0]
+        return straight(instance)
+
+    def boasts(instance, seed):
+        print("noise on standard output")
+        assert not instance.name and not instance.meta and not instance.labels
+        solution = solve(instance, "fixed")
+        solution.bound = solution.crossings
+        return solution
+
+    def compiles_slowly(instance, seed):
+        with numba.core.compiler_lock.global_compiler_lock:
+            time.sleep(2.2)
+        return solve(instance, "fixed")
+
+    def times_itself(instance, seed):
+        return solve(instance, "fixed").to_dict() | {"seconds": 0.125, "optimal": True}
+"""
+EXPECTED = {
+    "bad:hangs": ("timeout", "timeout of 2 s"),
+    "bad:segfaults": ("error", "crashed with SIGSEGV"),
+    "bad:hoards": ("error", "out of memory"),
+    "bad:raises": ("error", "KeyError: 'oops' (bad.py, line"),
+    "bad:exits": ("error", "SystemExit: 3"),
+    "bad:omits_crossings": ("invalid", "not planar"),
+    "bad:returns_nothing": ("invalid", "returned None"),
+    "bad:solves_another": ("invalid", "routes for"),
+    "bad:edits_its_input": ("invalid", "does not run from"),
+    "bad:boasts": ("ok", ""),
+    "bad:compiles_slowly": ("ok", ""),
+    "bad:times_itself": ("ok", ""),
+    "fixed": ("ok", ""),
+}
+PROGRAMS = {
+    "quits": ("import sys; sys.exit('no licence')", "error", "exited with status 1: no licence"),
+    "aborts": ("import os; os.abort()", "error", "crashed with SIGABRT"),
+    "is_silent": ("pass", "error", "wrote no solution"),
+    "babbles": ("print('hello')", "invalid", "not valid JSON"),
+    "swells": ("x = b'x' * 600_000_000; __import__('time').sleep(9)", "error", "out of memory"),
+}
+EXPECTED |= {name: (status, message) for name, (_, status, message) in PROGRAMS.items()}
+
+
+@pytest.fixture(scope="module")
+def outcome(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("failing")
+    write(folder / "bad.py", SOLVERS)
+    solvers = [
+        f'{{name: {name}, command: ["{{python}}", -c, "{PROGRAMS[name][0]}"]}}'
+        if name in PROGRAMS
+        else f"'{name}'"
+        for name in EXPECTED
+    ]
+    config = f"""
+        instances: [{{generator: crossed_face, k: 3}}]
+        solvers: [{", ".join(solvers)}]
+        timeout: 2
+        memory: 100MB
+    """
+    return run(folder, config)
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_each_failure_has_its_status_and_message(outcome, name):
+    row = outcome.table.set_index("variant").loc[name]
+    status, message = EXPECTED[name]
+    assert (row["status"], message in row["message"]) == (status, True), row["message"]
+    assert (status == "ok") == isinstance(row.to_dict()["crossings"], int)
+
+
+def test_a_claim_from_outside_is_no_proof(outcome):
+    rows = outcome.table.query("status == 'ok'")
+    assert not rows["optimal"].any() and set(rows["proved_bound"]) == {0}
+
+
+def test_seconds_leave_out_compiling_or_are_the_solvers_own(outcome):
+    seconds = outcome.table.set_index("variant")["seconds"]
+    assert seconds["bad:compiles_slowly"] < 2
+    assert seconds["bad:times_itself"] == 0.125
+
+
+def test_no_process_outlives_a_timeout(outcome):
+    pids = (outcome.folder.parent / "pids").read_text().split()
+    assert not any(is_alive(int(pid)) for pid in pids)
+
+
+def test_failures_are_findings_but_a_timeout_is_not(outcome):
+    table = outcome.table
+    for status, finding in {"ok": False, "timeout": False, "error": True, "invalid": True}.items():
+        assert print_findings(table[table["status"] == status]) is finding
+    fine = table[table["status"] == "ok"]
+    assert print_findings(fine.assign(guaranteed=True, guarantee=2))
+    assert print_findings(fine.assign(gap=-1))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux lets a guard adopt a daemon")
+@pytest.mark.parametrize(("signal", "code"), [(2, 130), (9, -9)], ids=["Ctrl-C", "kill -9"])
+def test_no_process_outlives_a_run_that_is_stopped_in_a_compiled_loop(tmp_path, signal, code):
+    write(tmp_path / "bad.py", SOLVERS)
+    write(tmp_path / "config.yaml", "instances: {generator: complete}\nsolvers: [fixed, bad:hangs]")
+    pids = tmp_path / "pids"
+    with start(tmp_path, "--jobs", "2") as process:
+        try:
+            wait_for(lambda: pids.exists() and pids.read_text().endswith("\n"))
+            with pytest.raises(ValueError, match="in use by another run"):
+                run(tmp_path, "instances: {generator: complete}\nsolvers: [fixed]")
+        finally:
+            process.send_signal(signal)
+        assert "Traceback" not in process.communicate()[1]
+    assert process.returncode == code
+    wait_for(lambda: not any(is_alive(int(pid)) for pid in pids.read_text().split()), 10)
+    assert run(tmp_path).reused == 1
