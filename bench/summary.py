@@ -62,7 +62,14 @@ def print_summary(table: pd.DataFrame) -> None:
         if part.empty:
             continue
         print(title)
-        header = ["ok", "compared", "crossings", "above\nbound", "at known\noptimum", "median\ntime"]
+        header = [
+            "ok",
+            "compared",
+            "crossings",
+            "above\nbound",
+            "at known\noptimum",
+            "median\ntime",
+        ]
         firsts = ~part["family"].duplicated()
         rows = [_cells(row, first) for row, first in zip(part.itertuples(), firsts, strict=True)]
         print_table(["family", "solver", *header], rows)

@@ -22,6 +22,7 @@ solvers:
   - fixed
   - single
   - mei
+  - refine
   - {name: exact, time_limit: 10, when: {family: small}}
 
 timeout: 60

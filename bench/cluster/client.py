@@ -109,7 +109,8 @@ class Cluster:
                 pre_dispatch=max(_MIN_IN_FLIGHT, 4 * threads),
                 return_as="generator_unordered",
             )
-            for records in parallel(delayed(session.run_remotely)(self._run, t) for t in tasks):
+            calls = (delayed(session.run_remotely)(self._run, pickle.dumps(t)) for t in tasks)
+            for records in parallel(calls):
                 for record in records:
                     emit(record)
                 yield

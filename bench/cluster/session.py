@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from bench.records import Built, Row
 from bench.sandbox.errors import Abort
 from bench.sandbox.pool import Pool
-from bench.work.task import Setup, Task, run_task
+from bench.work.task import Setup, run_task
 
 # A session that has not heard from its run for this long takes it for dead, and ends its workers.
 LEASE_SECONDS = 8.0
@@ -82,7 +82,8 @@ def run_batch(run: str, parcel: bytes, batch: Callable[[], Any]) -> Any:
     raise Reschedule  # if the run was only out of reach, it still wants this task
 
 
-def run_remotely(run: str, task: Task) -> Records:
+def run_remotely(run: str, task: bytes) -> Records:
+    """Run a task, which comes pickled so that the scheduler need not import what it holds."""
     if (session := _sessions.get(run)) is None:
         raise Abort("the run was stopped")
     records: Records = []
@@ -95,7 +96,7 @@ def run_remotely(run: str, task: Task) -> Records:
     session.unsent[id(unsent)] = time.monotonic(), unsent
     try:
         with session.pool.sandbox() as sandbox:
-            run_task(task, session.setup, sandbox, emit)
+            run_task(pickle.loads(task), session.setup, sandbox, emit)
     finally:
         del session.unsent[id(unsent)]
     return records

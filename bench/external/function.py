@@ -17,6 +17,16 @@ from bench.records import Solver
 from solvers import Instance, InvalidSolution, Solution
 from solvers.registry import Entry, unknown
 
+_VARIADIC = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+
+
+class OpenEntry(Entry):
+    """The entry of a function with `**params`, which takes the parameters it does not name too."""
+
+    def check(self, params: Mapping[str, Any]) -> dict[str, Any]:
+        named = super().check({key: params[key] for key in params if key in self.parameters})
+        return named | {key: params[key] for key in sorted(params) if key not in named}
+
 
 def function_entry(solver: Solver) -> Entry:
     """Import `module:function` or `path/file.py:function`, looking beside the config first."""
@@ -59,10 +69,9 @@ def lenient(entry: Entry) -> Entry:
 
     parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in named[1:] if p is not seed]
     vars(call)["__signature__"] = signature.replace(parameters=parameters)
-    return dataclasses.replace(entry, function=call)
-
-
-_VARIADIC = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+    takes_any = any(p.kind is p.VAR_KEYWORD for p in signature.parameters.values())
+    kind = OpenEntry if takes_any else Entry
+    return kind(entry.name, call, entry.problem, entry.promise, entry.setup)
 
 
 def as_solution(answer: Any, instance: Instance, problem: Any) -> Solution:

@@ -12,6 +12,7 @@ from typing import Any
 from bench.config import Config
 from bench.config.model import Range, SolverEntry, UnknownKey
 from bench.external import is_builtin, load_solver
+from bench.external.function import OpenEntry
 from bench.records import MEASURES, Solver, Variant, digest
 from bench.sandbox.errors import Abort, Failure
 from bench.sandbox.meter import Limits, Meter
@@ -98,6 +99,8 @@ def locate(entry: SolverEntry, folder: str) -> Solver:
     function = entry.function or (entry.name if ":" in entry.name and not entry.command else None)
     command = tuple(entry.command) if entry.command else None
     solver = Solver(entry.name, function, command, tuple(entry.depends or ()), folder)
+    if not (function or command or is_builtin(solver) or entry.name in SOLVERS.names()):
+        raise ValueError(unknown("solver", entry.name, SOLVERS.names()))
     if (function or command) and entry.name in SOLVERS.builtin:
         raise ValueError(f"{entry.name!r} is the name of a built-in solver; choose another")
     if is_builtin(solver) and (entry.problem or entry.depends):
@@ -118,10 +121,11 @@ def describe(
     entry, code = load_solver(solver)
     problem = wish.problem or entry.problem
     variants = []
-    for point in grid_points(wish.axes):
-        for key in point.keys() - entry.parameters.keys():
+    for key in wish.axes:
+        if key not in entry.parameters and not isinstance(entry, OpenEntry):
             known = [*entry.parameters, "label", "when"]
             raise ValueError(f"{solver.name}: {unknown('parameter', key, known)}")
+    for point in grid_points(wish.axes):
         params = entry.check(point)
         grid = plain({key: value for key, value in params.items() if key in point})
         varied = {key: value for key, value in grid.items() if len(wish.axes[key]) > 1}

@@ -21,7 +21,7 @@ from bench.sandbox.errors import Failure
 
 MB = 2**20
 STEPS = ("the worker", "building the instance", "the solver", "verifying the solution")
-_DEADLINE, _CEILING, _STEP, _SECONDS, _MEGABYTES, _COMPILED = range(6)
+_DEADLINE, _CEILING, _STEP, _SECONDS, _MEGABYTES, _COMPILED, _BLOAT = range(7)
 
 
 class Limits(NamedTuple):
@@ -66,7 +66,7 @@ class Meter:
     def __init__(self, scratch: str, create: bool = False) -> None:
         with open(os.path.join(scratch, "meter"), "w+b" if create else "r+b") as file:
             if create:
-                file.write(bytes(6 * 8))
+                file.write(bytes(7 * 8))
                 file.flush()
             self._map = mmap.mmap(file.fileno(), 0)
         self._cells = memoryview(self._map).cast("d")
@@ -86,6 +86,11 @@ class Meter:
     @property
     def has_compiled(self) -> bool:
         return bool(self._cells[_COMPILED])
+
+    @property
+    def is_bloated(self) -> bool:
+        """Whether the steps so far have together kept more than their limit, as a leak would."""
+        return self._cells[_BLOAT] > 1
 
     def mark_compiled(self) -> None:
         self._cells[_COMPILED] = 1
@@ -119,7 +124,10 @@ class Meter:
             if failure := self.overrun(lambda: peak if (peak := _peak()) > peak_before else 0):
                 raise failure
         finally:
+            ceiling = cells[_CEILING]
             cells[_DEADLINE] = cells[_CEILING] = math.inf
+            if ceiling < math.inf:
+                cells[_BLOAT] += 1 - (ceiling - resident([self._process])) / (limits.megabytes * MB)
 
     def pause(self) -> None:
         """Lift the limits until `resume`, for work that is not the step's own."""

@@ -76,9 +76,12 @@ class _Worker:
         self._guard = psutil.Process(self.process.pid)
         self._family: list[psutil.Process] = []
         self._family_time = 0.0
+        self._elders: list[psutil.Process] = []  # what earlier calls left running
+        self._elders_memory: int | None = None
 
     def send(self, request: object) -> None:
         assert self.process.stdin
+        self._elders, self._elders_memory = self._family[1:], None
         with contextlib.suppress(OSError):  # reading will tell why it died
             self.process.stdin.write(pickle.dumps(request, pickle.HIGHEST_PROTOCOL))
             self.process.stdin.flush()
@@ -99,12 +102,15 @@ class _Worker:
         return Failure("error", f"{step} crashed with {name}{output}")
 
     def memory(self) -> int:
-        """Return the bytes that the worker and all that it started hold."""
+        """Return the bytes that the worker holds, and that the processes below it took in this call."""
         if time.monotonic() - self._family_time > _FAMILY_SECONDS:
             with contextlib.suppress(psutil.Error):
-                self._family = self._guard.children(recursive=True)
+                unguarded = [self._guard] if sys.platform == "win32" else []
+                self._family = unguarded + self._guard.children(recursive=True)
             self._family_time = time.monotonic()
-        return resident([self._guard] * (sys.platform == "win32") + self._family)
+        if (before := self._elders_memory) is None:
+            before = self._elders_memory = resident(self._elders)
+        return resident(self._family) - before
 
     def kill(self) -> None:
         if self.process.poll() is None:
@@ -150,7 +156,8 @@ class Sandbox:
             raise
         with self._lock:
             verdict, self._verdict = self._verdict, None
-        if verdict or (isinstance(reply, Failure) and worker.process.poll() is not None):
+        dead = isinstance(reply, Failure) and worker.process.poll() is not None
+        if verdict or dead or worker.meter.is_bloated:
             self.close()
         if verdict or isinstance(reply, Exception):
             raise verdict or reply

@@ -69,8 +69,9 @@ def reading(folder: str | os.PathLike[str]) -> Iterator[sqlite3.Connection]:
     if not path.is_file():
         raise no_run
     try:
-        # With leave to write, SQLite can recover what a killed run left; it needs none to read.
-        uri = f"{path.absolute().as_uri()}?mode=rw"
+        # A reader writes only to undo a transaction that a kill cut short.
+        mode = "rw" if path.with_name(f"{DATABASE}-journal").exists() else "ro"
+        uri = f"{path.absolute().as_uri()}?mode={mode}"
         with closing(sqlite3.connect(uri, uri=True, timeout=30, isolation_level=None)) as database:
             database.execute("BEGIN")
             if not check_version(database, path):

@@ -9,7 +9,6 @@ from bench.records import Built, Facts, Job, Recipe, Result, Row, Variant, jobs
 from bench.sandbox.errors import Failure
 from bench.sandbox.meter import Limits
 from bench.sandbox.process import Killed, Sandbox
-from bench.work import steps
 
 Reply = TypeVar("Reply")
 Emit = Callable[[Built | Row], None]
@@ -38,6 +37,9 @@ def missing(task: Task, facts: Facts | None, setup: Setup) -> list[tuple[Variant
 
 def run_task(task: Task, setup: Setup, sandbox: Sandbox, emit: Emit) -> None:
     """Pass the instance and then each row to `emit`, as soon as it is finished."""
+    # Not at the top: Dask imports this module in its event loops, which numba would hold up.
+    from bench.work import steps
+
     recipe, limits = task.recipe, setup.limits
     try:
         facts, packed = _twice_if_killed(lambda: sandbox.call(steps.build, recipe, limits))
