@@ -17,7 +17,7 @@ instances:
   - {generator: crossed_face, k: [3, 6]}
   - {generator: bolts, d: [1, 2], delta: 4}
   - {generator: tight, r: 2, k: 8, delta: 4}
-  - {generator: ziegler, n: 6, k: 6}
+  - {generator: ziegler, n: 10, k: 8}
   - {generator: complete, n: [6, 8]}
   - {generator: complete_bipartite, p: 4, q: [4, 5]}
   - {generator: cycle_product, p: [3, 4], q: 5}

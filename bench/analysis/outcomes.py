@@ -7,6 +7,7 @@ import pandas as pd
 
 # Solvers meet only within one family and one problem: a crossing number may lie below insΣ.
 GROUP = ["family", "problem"]
+QUORUM = 0.9
 FAILURES = ["timeout", "error", "invalid"]
 _NAMES = [*GROUP, "instance", "variant"]
 _NUMBERS = [
@@ -53,6 +54,7 @@ def outcomes(table: pd.DataFrame) -> pd.DataFrame:
     rows.loc[free, ["lower_bound", "guarantee"]] = np.nan
     rows["at_optimum"] = (rows["crossings"] == rows["optimum"]).astype(float)
     rows["at_optimum"] = rows["at_optimum"].where(rows["optimum"].notna())
+    rows["weak_rule"] = table["rule"].isin(["all", "first"]) if "rule" in table else False
     rows["finished"] = table["status"].isin(["ok"]).astype(float)
 
     merged = rows.groupby(_NAMES, sort=False).mean().reset_index()
@@ -69,3 +71,9 @@ def finished_by_all(results: pd.DataFrame, by: Sequence[str] = GROUP) -> pd.Data
     done = results[results["finished"]]
     variants = done.groupby(list(by), sort=False)["variant"].transform("nunique")
     return done[done.groupby("id")["id"].transform("size") == variants]
+
+
+def has_quorum(results: pd.DataFrame, by: Sequence[str] = GROUP) -> pd.Series:
+    """Mark the `outcomes` of variants that finished 90% as many instances as any in their group."""
+    own = results.groupby([*by, "variant"], sort=False)["finished"].transform("sum")
+    return own >= QUORUM * own.groupby([results[name] for name in by], sort=False).transform("max")

@@ -57,18 +57,18 @@ def crossings_against_bounds(table: pd.DataFrame) -> Figure:
 
 def _references(rows: pd.DataFrame) -> pd.DataFrame:
     """Return the mean of each bound at each point."""
-    instances = rows.groupby(["x", "id"]).agg(
-        lower=("lower_bound", "max"), guarantee=("guarantee", "min"), optimum=("optimum", "max")
-    )
+    # A weak rule's row holds its own guarantee, which is drawn only for want of the strong one.
+    by_instance = rows.sort_values("weak_rule").groupby(["x", "id"])
+    instances = by_instance[["lower_bound", "guarantee", "optimum"]].first()
     known = instances["optimum"].notna().groupby("x").mean()
     # A mean over the known optima alone would favour the easy instances.
-    instances["optimum"] = instances["optimum"].fillna(instances["lower"])
+    instances["optimum"] = instances["optimum"].fillna(instances["lower_bound"])
     means = instances.groupby("x").mean()
     partly = (known > 0) & (known < 1)
     return pd.DataFrame(
         {
             "guarantee": means["guarantee"],
-            "lower bound": means["lower"],
+            "lower bound": means["lower_bound"],
             "optimum": means["optimum"].where(known == 1),
             "optimum, at least": means["optimum"].where(partly),
         }

@@ -7,11 +7,10 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from bench.analysis.outcomes import GROUP, finished_by_all
+from bench.analysis.outcomes import GROUP, finished_by_all, has_quorum
 from bench.plots.style import Style
 
 MAX_POINTS = 10
-QUORUM = 0.9
 POINT = [*GROUP, "point"]
 
 
@@ -24,9 +23,7 @@ def along(results: pd.DataFrame, x: pd.Series) -> pd.DataFrame:
     """
     done = results.assign(x=x)[results["finished"] & x.notna()]
     done = done.assign(point=done.groupby(GROUP, sort=False)["x"].transform(_bins))
-    own = done.groupby([*POINT, "variant"], sort=False)["id"].transform("size")
-    most = own.groupby([done[name] for name in POINT], sort=False).transform("max")
-    data = finished_by_all(done[own >= QUORUM * most], POINT)
+    data = finished_by_all(done[has_quorum(done, POINT)], POINT)
     logs = np.log1p(data["x"]).groupby([data[name] for name in POINT], sort=False)
     return data.assign(x=np.expm1(logs.transform("mean")).round(6))
 
@@ -69,10 +66,6 @@ def solver_lines(ax: Axes, data: pd.DataFrame, y: str, looks: Mapping[str, Style
         ax=ax,
     )
     # Solvers often tie. Markers that shrink toward the front leave those behind them in view.
-    for line, size in zip(ax.lines[before:], marker_sizes(len(order)), strict=True):
+    sizes = np.linspace(min(4 + 0.5 * len(order), 6.2), 3.8, len(order))
+    for line, size in zip(ax.lines[before:], sizes, strict=True):
         line.set_markersize(size)
-
-
-def marker_sizes(count: int) -> np.ndarray:
-    """Return falling marker sizes for lines that are drawn one over the other."""
-    return np.linspace(min(4.5 + 0.5 * (count - 1), 6.2), 3.8, count) if count > 1 else np.r_[4.5]

@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator, PercentFormatter
 
 from bench.analysis.outcomes import finished_by_all, outcomes
-from bench.plots.curves import marker_sizes
 from bench.plots.panels import groups, left_out, line_style, panels, solver_keys
 from bench.plots.style import group_title, styles, theme
 
@@ -36,10 +35,12 @@ def performance_profile(table: pd.DataFrame) -> Figure:
             worst = max(rows["factor"][np.isfinite(rows["factor"])].max(), 1.1) ** 1.05
             factors = dict(list(rows.groupby("variant")["factor"]))
             order = [name for name in looks if name in factors]
-            for name, size in zip(order, marker_sizes(len(order)), strict=True):
-                steps, shares = _profile(factors[name].to_numpy(), worst)
-                style = line_style(looks[name])
-                ax.step(steps, shares, where="post", ms=size, markevery=[0, -1], **style)
+            for place, name in enumerate(order, 1):
+                # Each curve has its marker elsewhere, so that curves that coincide can be seen.
+                marked = worst ** (place / (len(order) + 1))
+                steps, shares = _profile(factors[name].to_numpy(), marked, worst)
+                marks = [0, int(np.searchsorted(steps, marked))]
+                ax.step(steps, shares, where="post", markevery=marks, **line_style(looks[name]))
             ax.set(xscale="log", xlim=(worst**-0.04, worst**1.04), ylim=(-0.04, 1.05))
             ax.set_xticks(_ticks(worst))
             ax.set_yticks([0, 0.25, 0.5, 0.75, 1])
@@ -50,10 +51,11 @@ def performance_profile(table: pd.DataFrame) -> Figure:
     return figure
 
 
-def _profile(factors: np.ndarray, worst: float) -> tuple[np.ndarray, np.ndarray]:
-    steps = np.unique(np.r_[1.0, factors[factors < worst], worst])
+def _profile(factors: np.ndarray, marked: float, worst: float) -> tuple[np.ndarray, np.ndarray]:
+    steps = np.union1d(factors[factors < worst], [1.0, worst])
     if len(steps) > _MAX_STEPS:
         steps = np.geomspace(1, worst, _MAX_STEPS)
+    steps = np.union1d(steps, [marked])
     return steps, np.searchsorted(np.sort(factors), steps, side="right") / len(factors)
 
 

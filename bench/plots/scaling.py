@@ -15,7 +15,7 @@ from bench.plots.panels import groups, left_out, line_style, panels, solver_keys
 from bench.plots.style import Style, group_title, styles, theme
 
 # Over a narrower range of sizes, an exponent would be noise.
-MIN_RANGE = 1.5
+MIN_RANGE = 1.9
 
 
 def time_against_n(table: pd.DataFrame) -> Figure:

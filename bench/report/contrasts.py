@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 import bench
-from bench.analysis.outcomes import finished_by_all, numbers, outcomes
+from bench.analysis.outcomes import GROUP, numbers
 from bench.report.figures import data_address
 
 MAX_INSTANCES = 3
@@ -28,10 +28,8 @@ def widest_gaps(table: pd.DataFrame) -> list[tuple[pd.Series, pd.Series]]:
     Only instances that are small enough to draw count. Each family gets a turn before any gets
     a second one.
     """
-    table = table.reset_index(drop=True)
-    keys = ["family", "problem", "instance"]
-    common = finished_by_all(outcomes(table))[[*keys, "variant", "id"]]
-    rows = table.astype(dict.fromkeys([*keys, "variant"], str)).merge(common)
+    rows = table[table["status"] == "ok"]
+    rows = rows.assign(id=rows.groupby([*GROUP, "instance"], sort=False).ngroup())
     # Of several seeds, the middle one stands for a solver.
     rows = rows.sort_values("crossings", kind="stable")
     seeds = rows.groupby(["id", "variant"])["crossings"]

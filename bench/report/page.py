@@ -3,19 +3,17 @@
 import os
 import warnings
 from pathlib import Path
-from typing import Any
 
 import jinja2
-import pandas as pd
 import yaml
 
 import bench
 from bench.analysis import duels, summarize
-from bench.analysis.outcomes import GROUP
 from bench.messages import counted
 from bench.output import replacing
 from bench.plots.style import shorten, styles
 from bench.report import cells
+from bench.report.blocks import blocks
 from bench.report.contrasts import save_contrasts
 from bench.report.figures import save_figures
 from bench.report.findings import findings, leader
@@ -59,7 +57,7 @@ def write_report(folder: str | os.PathLike[str]) -> Path:
         findings=findings(table),
         fewest=leader(summary, "crossings"),
         fastest=leader(summary, "mean_seconds"),
-        summary=_blocks(summary),
+        summary=blocks(table, summary.head(MAX_ROWS)),
         summary_cut=len(summary) > MAX_ROWS,
         figures=figures,
         duels=duels(table).head(MAX_ROWS).to_dict("records"),
@@ -70,19 +68,6 @@ def write_report(folder: str | os.PathLike[str]) -> Path:
     with replacing(folder / "report.html") as file:
         file.write(page)
     return folder / "report.html"
-
-
-def _blocks(summary: pd.DataFrame) -> list[dict[str, Any]]:
-    """Split the summary by family and problem, with what each block's heading and bars need."""
-    return [
-        {
-            **rows.loc[rows["compared"].idxmax()].to_dict(),
-            "rows": rows.to_dict("records"),
-            "fewest": rows["crossings"].min() if rows["crossings"].nunique() > 1 else None,
-            "widest": rows["above_bound"].max(),
-        }
-        for _, rows in summary.head(MAX_ROWS).groupby(GROUP, sort=False)
-    ]
 
 
 def _template() -> jinja2.Template:

@@ -81,6 +81,11 @@ def test_a_partly_known_optimum_is_not_passed_off_as_the_mean():
     assert line(close, "mei")[0, 1] == pytest.approx(100 * (27.5 - 22) / 22)
 
 
+def test_the_guarantee_is_that_of_the_strong_rule():
+    table = rows({"variant": "weak", "rule": "all", "guarantee": 9}, {"rule": "strong"})
+    assert line(plots.crossings_against_bounds(table).axes[0], "guarantee")[0, 1] == 20
+
+
 def test_a_line_ends_where_its_solver_gives_up():
     table = grid(variants=["mei", "exact"], repeats=4)
     slow = (table.variant == "exact") & ((table.k == 32) | (table.instance == "g0"))
@@ -135,7 +140,9 @@ def test_profile_by_hand():
     )
     (ax,) = plots.performance_profile(table).axes
     assert set(line(ax, "mei")[:, 1]) == {1}
-    assert line(ax, "fixed")[:-1].tolist() == [[1, 0.25], [1.5, 0.5], [2, 0.75]]
+    steps = line(ax, "fixed")
+    rises = steps[np.diff(steps[:, 1], prepend=0) > 0]
+    assert rises.tolist() == [[1, 0.25], [1.5, 0.5], [2, 0.75]]
 
 
 def test_the_staircase_skips_a_solver_that_is_slower_and_worse():

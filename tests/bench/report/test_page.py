@@ -58,7 +58,8 @@ def test_a_run_ends_with_the_whole_report(run):
 
 def test_the_summary_file_agrees_with_the_table(run):
     means = bench.load(run).groupby(["family", "variant"])["crossings"].mean()
-    summary = read_csv(run / "summary.csv").set_index(["family", "variant"])
+    summary = pd.read_csv(run / "summary.csv").replace(f"'{HOSTILE}", HOSTILE)
+    summary = summary.set_index(["family", "variant"])
     assert summary["crossings"].to_dict() == pytest.approx(means.to_dict())
 
 
@@ -68,7 +69,7 @@ def test_a_hostile_name_stays_text(run):
     assert r"=1+1\textless{}script\textgreater{}" in (run / "summary.tex").read_text()
     for name in ("results.csv", "summary.csv", "duels.csv"):
         assert f"'{HOSTILE}" in set(pd.read_csv(run / name)["family"])
-        assert HOSTILE in set(read_csv(run / name)["family"])
+    assert HOSTILE in set(read_csv(run / "results.csv")["instance"])
     images = re.findall(r'data:image/svg\+xml;base64,([^"]+)', page(run))
     elements = [e for i in images for e in ElementTree.fromstring(base64.b64decode(i)).iter()]
     assert not any(element.tag.endswith("script") for element in elements)
@@ -106,6 +107,7 @@ def test_what_went_wrong_is_said(report_on):
     )
     for words in ("Broken in 1 row", "1 error", "1 left out", "&lt;img src=x&gt;", "Not drawn"):
         assert words in html
+    assert "f, without &lt;u&gt;" in html
     assert "In 1 row, a verified drawing has fewer crossings" in html
     assert not re.search("<u>|<img src=x|/ <b>", html)
 
