@@ -1,6 +1,7 @@
 """Multiple edge insertion: instances, solvers, bounds and the verifier."""
 
 from solvers.bounds import crossing_number_bound, guarantee, lower_bound
+from solvers.planarization.graph import planarize
 from solvers.problem import Instance
 from solvers.registry import declare, solve
 from solvers.solution import InvalidSolution, Solution
@@ -14,6 +15,7 @@ __all__ = [
     "declare",
     "guarantee",
     "lower_bound",
+    "planarize",
     "solve",
     "verify",
 ]

@@ -161,7 +161,7 @@ SOLVERS = Registry(
         "mei": "solvers.mei.algorithm:mei",
         "refine": "solvers.refine:refine",
         "exact": "solvers.exact:exact",
-        "planarize": "solvers.planarize.solver:planarize_instance",
+        "planarize": "solvers.planarization.solver:planarize_instance",
         **{f"ogdf-{x}": f"solvers.ogdf:{x.replace('-', '_')}" for x in _OGDF + _OGDF_FREE},
     },
 )
