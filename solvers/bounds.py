@@ -34,7 +34,8 @@ def guarantee(instance: Instance, rule: str = "strong", bound: int | None = None
         raise ValueError(unknown("rule", rule, RULES))
     k, half_degree = instance.k, instance.max_degree // 2
     among_f = k * (k - 1) // 2
-    defects = 2 * k * k.bit_length() if rule == "strong" else 2 * among_f
+    log_2k = k.bit_length()
+    defects = 2 * k * log_2k if rule == "strong" else 2 * among_f
     return (lower_bound(instance) if bound is None else bound) + half_degree * defects + among_f
 
 

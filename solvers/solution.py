@@ -34,7 +34,8 @@ class Drawing(NamedTuple):
 class Solution:
     """A drawing of G + F. Its crossings are the vertices n, n + 1, … of the routes.
 
-    `bound` is a lower bound on the optimum that the solver proved. `seconds` is set only by a
+    `bound` is a lower bound on the optimum that the solver proved. It is no part of the
+    certificate: `verify` cannot check it, and files do not keep it. `seconds` is set only by a
     solver that runs elsewhere and reports its own time.
     """
 
@@ -124,9 +125,10 @@ class Solution:
     def to_dict(self) -> dict[str, Any]:
         """Return the JSON object of the format `mei-solution`."""
         data = {"format": "mei-solution", "version": 1, "instance": self.instance.to_dict()}
-        data |= {"problem": self.problem, "crossings": self.crossings, "routes": self.routes}
-        if self.rotation is not None:
-            data["rotation"] = self.rotation
+        fresh = Solution(self.instance, self.drawing)  # so that the lists are the caller's own
+        data |= {"problem": self.problem, "crossings": self.crossings, "routes": fresh.routes}
+        if fresh.rotation is not None:
+            data["rotation"] = fresh.rotation
         return data
 
     @classmethod

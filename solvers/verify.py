@@ -122,17 +122,14 @@ def verify(instance: Instance, solution: Solution) -> None:
     Traceback (most recent call last):
     solvers.solution.InvalidSolution: route 4 does not run from its edge's first end to its second
     """
-    start, vertex, next = (np.ascontiguousarray(part, np.int32) for part in solution.drawing)
+    if not all(part.dtype == np.int32 and part.ndim == 1 for part in solution.drawing):
+        raise InvalidSolution("a drawing is three flat int32 arrays; use Solution.from_routes")
+    start, vertex, next = map(np.ascontiguousarray, solution.drawing)
     n, ends = instance.n, np.concatenate([instance.edges, instance.insert])
     if len(start) != len(ends) + 1:
         raise InvalidSolution(f"there are {len(start) - 1} routes for {len(ends)} edges")
     if start[0] != 0 or start[-1] != len(vertex) or (start[1:] < start[:-1]).any():
         raise InvalidSolution("the routes' offsets do not match their vertices")
-    # A caller may have changed the lists that `routes` gave, and would then publish those.
-    if "routes" in vars(solution):
-        listed = Solution.from_routes(instance, solution.routes).drawing
-        if not (np.array_equal(listed.start, start) and np.array_equal(listed.vertex, vertex)):
-            raise InvalidSolution("the routes were changed; use Solution.from_routes for new ones")
     plane = 0 if solution.problem == "crossing-number" else instance.m
     fault, a, b = _check_routes(n, ends, plane, start, vertex)
     if not fault and len(next) == 2 * (len(vertex) - len(ends)):
@@ -143,5 +140,11 @@ def verify(instance: Instance, solution: Solution) -> None:
         raise InvalidSolution("the planarization is not planar: some crossing is missing")
     if fault:
         raise InvalidSolution(_FAULTS[fault].format(a, b, n=n, last=n + solution.crossings - 1))
+    if (solution.instance.n, solution.instance.m) != (n, instance.m):
+        raise InvalidSolution(f"it is a solution of another instance, {solution.instance!r}")
+    # A caller may have changed the lists that it was given, and would then publish those.
+    for name in vars(solution).keys() & {"routes", "rotation"}:
+        if getattr(solution, name) != getattr(Solution(instance, solution.drawing), name):
+            raise InvalidSolution(f"its {name} changed; use Solution.from_routes for new ones")
     if solution.bound > solution.crossings:
         raise InvalidSolution(f"its lower bound {solution.bound} exceeds its crossings")

@@ -37,11 +37,11 @@ def mei(
 ) -> Solution:
     """Chimani and Hliněný's approximation: vote on one embedding, then insert all pairs into it."""
     palm, ends = instance._palm, instance._ends
-    tree = con_tree(palm, instance._plane)
-    tally = vote.tally_preferences(tree, ends, _RULES[rule])
-    embedding = embed(tree, vote.vote(tally))
+    tree = con_tree(palm, instance._plane)  # step 1
+    tally = vote.tally_preferences(tree, ends, _RULES[rule])  # steps 2 and 3
+    embedding = embed(tree, vote.vote(tally))  # step 4
     seed %= 2**32
-    if routing == "sequential":
+    if routing == "sequential":  # step 5
         solution = _route_sequentially(instance, embedding, seed)
         # The first test spares computing the lower bound.
         if any(solution.crossings <= guarantee(instance, rule, bound) for bound in (0, None)):

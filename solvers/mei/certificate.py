@@ -67,65 +67,45 @@ def _cross_chords(drawing: Drawing, order: Ints, inward: Ints, route: Ints, cros
 
 
 @kernel
-def _planarization(
-    palm: PalmTree, edges: Ints, insert: Ints, embedding: Embedding, dual: Dual, chords: Chords
-) -> Drawing:
-    m, k, count, slot = len(edges), len(insert), len(chords.slot) // 2, chords.slot
-    slot_start, order = untangle(dual, chords)
-    met = filled(count, -1)
-    among_f = _count_crossings(order, met, blank(count))
-    if m + 2 * count + 2 * among_f > MAX_SEGMENTS:
-        raise ValueError("the drawing would have over 10^8 crossings")
-
+def _route_offsets(
+    palm: PalmTree, dual: Dual, chords: Chords, met: Ints
+) -> tuple[Ints, Ints, Ints]:
+    """Return where each route starts, each chord's route, and the half-edge at each chord end."""
+    m, k, slot = len(palm.half), len(chords.first) - 1, chords.slot
     start = filled(m + k + 1, 2)
     for x in range(1, len(slot), 2):
         start[(palm.half[dual.half[slot[x] >> 1] >> 1] >> 1) + 1] += slot[x] & 1
     start[0] = 0
     for e in range(m):
         start[e + 1] += start[e]
-    inward, route, segment = blank(2 * count), blank(count), start[m] - m
+    route, inward, segment = blank(len(met)), blank(len(slot)), start[m] - m
     for i in range(k):
         for c in range(chords.first[i], chords.first[i + 1]):
-            route[c], inward[2 * c], inward[2 * c + 1] = (
-                m + i,
-                2 * segment,
-                2 * (segment + met[c]) + 1,
-            )
+            route[c], inward[2 * c] = m + i, 2 * segment
             segment += met[c] + 1
+            inward[2 * c + 1] = 2 * segment - 1
         start[m + i + 1] = segment + m + i + 1
-    drawing = Drawing(start, blank(start[m + k]), blank(2 * segment))
-    vertex, next = drawing.vertex, drawing.next
-    for e in range(m):
-        vertex[start[e]], vertex[start[e + 1] - 1] = edges[e, 0], edges[e, 1]
-    for i in range(k):
-        vertex[start[m + i]], vertex[start[m + i + 1] - 1] = insert[i, 0], insert[i, 1]
+    return start, route, inward
 
-    outward = blank(2 * m)  # the first piece of each half-edge of G
-    for h in range(0, 2 * m, 2):
+
+@inner
+def _place_ends(drawing: Drawing, pairs: Ints, first_route: int) -> None:
+    for i in range(len(pairs)):
+        drawing.vertex[drawing.start[first_route + i]] = pairs[i, 0]
+        drawing.vertex[drawing.start[first_route + i + 1] - 1] = pairs[i, 1]
+
+
+@kernel
+def _copy_rotations(drawing: Drawing, palm: PalmTree, embedding: Embedding) -> Ints:
+    """Give G's vertices their rotations, and return the first piece of each half-edge of G."""
+    outward, start = blank(len(embedding.next)), drawing.start
+    for h in range(0, len(outward), 2):
         e, turned = palm.half[h >> 1] >> 1, palm.half[h >> 1] & 1
-        outward[h ^ turned], outward[h ^ turned ^ 1] = (
-            2 * (start[e] - e),
-            2 * (start[e + 1] - e) - 3,
-        )
-    for h in range(2 * m):
-        next[outward[h]] = outward[embedding.next[h]]
-
-    crossing = len(palm.arc)
-    for i in range(len(order)):
-        x = order[i]
-        h, nth = dual.half[slot[x] >> 1], i - slot_start[slot[x]]
-        if not slot[x] & 1:
-            before = inward[order[i - 1]] if nth else outward[embedding.prev[h]]
-            next[before], next[inward[x]] = inward[x], outward[h]
-        elif not outward[h] & 1:
-            forward = outward[h] + 2 * nth + 2
-            a, b = inward[x], inward[beyond(x)]
-            _turn(next, a, forward, b, forward - 1)
-            vertex[(forward >> 1) + (palm.half[h >> 1] >> 1)] = crossing
-            vertex[(max(a, b) >> 1) + route[x >> 1]] = crossing
-            crossing += 1
-    _cross_chords(drawing, order, inward, route, crossing)
-    return drawing
+        outward[h ^ turned] = 2 * (start[e] - e)
+        outward[h ^ turned ^ 1] = 2 * (start[e + 1] - e) - 3
+    for h in range(len(outward)):
+        drawing.next[outward[h]] = outward[embedding.next[h]]
+    return outward
 
 
 @kernel
@@ -133,6 +113,36 @@ def route_independently(
     palm: PalmTree, edges: Ints, insert: Ints, ends: Ints, embedding: Embedding, seed: int
 ) -> Drawing:
     """Draw every pair along a shortest dual path of an embedding in the palm tree's numbering."""
-    dual = dual_graph(embedding)
-    chords = shortest_paths(embedding, dual, ends, seed)
-    return _planarization(palm, edges, insert, embedding, dual, chords)
+    m, k, dual = len(edges), len(insert), dual_graph(embedding)
+    while True:
+        chords = shortest_paths(embedding, dual, ends, seed)
+        slot_start, order = untangle(dual, chords)
+        met = filled(len(order) // 2, -1)
+        among_f = _count_crossings(order, met, blank(len(met)))
+        if m + 2 * len(met) + 2 * among_f > MAX_SEGMENTS:
+            raise ValueError("the drawing would have over 10^8 crossings")
+        if among_f <= k * (k - 1) // 2:
+            break
+        seed += 1  # The weights had a tie, and the guarantee must not rest on luck.
+
+    start, route, inward = _route_offsets(palm, dual, chords, met)
+    drawing = Drawing(start, blank(start[m + k]), blank(2 * (start[m + k] - m - k)))
+    _place_ends(drawing, edges, 0)
+    _place_ends(drawing, insert, m)
+    outward = _copy_rotations(drawing, palm, embedding)
+    crossing, slot, next = len(palm.arc), chords.slot, drawing.next
+    for i in range(len(order)):
+        x = order[i]
+        h, nth = dual.half[slot[x] >> 1], i - slot_start[slot[x]]
+        if not slot[x] & 1:  # A pair ends in the corner before h.
+            before = inward[order[i - 1]] if nth else outward[embedding.prev[h]]
+            next[before], next[inward[x]] = inward[x], outward[h]
+        elif not outward[h] & 1:  # It crosses h, which runs the way of its route.
+            forward = outward[h] + 2 * nth + 2
+            a, b = inward[x], inward[beyond(x)]
+            _turn(next, a, forward, b, forward - 1)
+            drawing.vertex[(forward >> 1) + (palm.half[h >> 1] >> 1)] = crossing
+            drawing.vertex[(max(a, b) >> 1) + route[x >> 1]] = crossing
+            crossing += 1
+    _cross_chords(drawing, order, inward, route, crossing)
+    return drawing

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from solvers.jit import Ints, blank, filled, inner, kernel
 from solvers.mei.preferences import side_behind
 from solvers.mei.vote import AT, PORT_A, PORT_B, SWITCHING
-from solvers.planar.contree import ConTree, tail
+from solvers.planar.contree import ConTree, at_vertex, port_edge, tail
 from solvers.planar.embedding import Embedding, link
 from solvers.planar.spqr import parent, real_edges, twin_half, up_half
 from solvers.planar.triconnected import P, R, S
@@ -21,17 +21,18 @@ class _Enriched(NamedTuple):
     next: Ints
     prev: Ints
     flipped: Ints  # each node
-    spin: Ints  # each port of an S-node: the side on which its peer is met
+    leader: Ints  # union-find over the ports of an S-node
+    differs: Ints  # whether a port's spin differs from its leader's
     facing: Ints  # each edge of a P-node: its half in the face shared with its first peer, or -1
-    leader: Ints  # union-find, over the ports of a node
+    neighbour: Ints  # at a P-node's port and the entry after it: the two peers beside it, or -1
+    far_end: Ints  # at the end of a path of such neighbours: its other end
 
 
 @inner
 def _order_bundle(tree: ConTree, e: _Enriched, ranked: Ints, first: int, stop: int) -> None:
     """At a P-node, string the peers into paths, and lay the paths side by side."""
     skeleton = tree.spqr.skeleton
-    # Here `spin` holds an edge's two neighbours, and `leader` the far end of its path.
-    neighbour, far_end = e.spin, e.leader
+    neighbour, far_end = e.neighbour, e.far_end
     start = h = ranked[first, PORT_A] >> 1
     while True:
         port = 4 * (h >> 1)
@@ -73,14 +74,16 @@ def _find(e: _Enriched, port: int) -> tuple[int, int]:
     """Return a port's leader, and whether their spins differ."""
     differ = 0
     while e.leader[port] != port:
-        port, differ = e.leader[port], differ ^ e.spin[port]
+        e.differs[port] ^= e.differs[e.leader[port]]
+        e.leader[port] = e.leader[e.leader[port]]
+        port, differ = e.leader[port], differ ^ e.differs[port]
     return port, differ
 
 
 @inner
 def _peer_offset(tree: ConTree, e: _Enriched, port: int) -> int:
     """Return the side of an S-node that an unflipped P-peer shows its preferred face to."""
-    if port & 1:
+    if at_vertex(port):
         return 0
     h = e.facing[twin_half(tree.spqr, port >> 1) >> 1]
     return side_behind(tree, h) if h >= 0 else 0
@@ -92,29 +95,30 @@ def _choose_spins(tree: ConTree, e: _Enriched, ranked: Ints, first: int, stop: i
     spqr, x = tree.spqr, ranked[first, AT]
     for row in range(first, stop):
         for column in (PORT_A, PORT_B):
-            e.leader[ranked[row, column]], e.spin[ranked[row, column]] = ranked[row, column], 0
+            e.leader[ranked[row, column]], e.differs[ranked[row, column]] = ranked[row, column], 0
     up = up_half(spqr, x) >> 1
     for row in range(first, stop):
         a, b = ranked[row, PORT_A], ranked[row, PORT_B]
         differ = ranked[row, SWITCHING] ^ _peer_offset(tree, e, a) ^ _peer_offset(tree, e, b)
         a, differ_a = _find(e, a)
         b, differ_b = _find(e, b)
-        if b >> 2 == up and not b & 1:
+        if port_edge(b) == up and not at_vertex(b):
             a, b = b, a  # The parent's port stays a leader.
         if a != b:
-            e.leader[b], e.spin[b] = a, differ ^ differ_a ^ differ_b
+            e.leader[b], e.differs[b] = a, differ ^ differ_a ^ differ_b
     for row in range(first, stop):
         for column in (PORT_A, PORT_B):
             port = ranked[row, column]
-            if not port & 1 and port >> 2 != up:
+            if not at_vertex(port) and port_edge(port) != up:
                 e.flipped[spqr.node[twin_half(spqr, port >> 1) >> 1]] = _spin(tree, e, port)
 
 
 @inner
 def _spin(tree: ConTree, e: _Enriched, port: int) -> int:
+    """Return the spin at a port of an S-node. At a virtual edge, 1 means a flipped peer."""
     leader, differ = _find(e, port)
-    x = tree.spqr.node[port >> 2]
-    if leader >> 2 == up_half(tree.spqr, x) >> 1 and not leader & 1:
+    x = tree.spqr.node[port_edge(port)]
+    if port_edge(leader) == up_half(tree.spqr, x) >> 1 and not at_vertex(leader):
         return differ ^ e.flipped[parent(tree.spqr, x)]
     return differ
 
@@ -122,7 +126,7 @@ def _spin(tree: ConTree, e: _Enriched, port: int) -> int:
 @inner
 def _corner(tree: ConTree, e: _Enriched, port: int) -> int:
     """Return the half-edge after the corner that a C-node's preference names in one peer."""
-    h, x = port >> 1, tree.spqr.node[port >> 2]
+    h, x = port >> 1, tree.spqr.node[port_edge(port)]
     if tree.spqr.kind[x] == R and e.flipped[x]:
         return tree.spqr.skeleton.prev[h]
     if tree.spqr.kind[x] == S and _spin(tree, e, port):
@@ -158,7 +162,7 @@ def _glue_blocks(tree: ConTree, e: _Enriched, ranked: Ints, first: int) -> None:
             block[x] = block[parent(spqr, x)]
     for row in range(first, len(ranked)):
         a, b = ranked[row, PORT_A], ranked[row, PORT_B]
-        block_a, block_b = block[spqr.node[a >> 2]], block[spqr.node[b >> 2]]
+        block_a, block_b = block[spqr.node[port_edge(a)]], block[spqr.node[port_edge(b)]]
         _join_blocks(e, group, block_a, block_b, _corner(tree, e, a), _corner(tree, e, b))
     at_root = 0
     for b in range(blocks):
@@ -174,12 +178,12 @@ def _glue_blocks(tree: ConTree, e: _Enriched, ranked: Ints, first: int) -> None:
 
 @kernel
 def embed(tree: ConTree, ranked: Ints) -> Embedding:
-    """Return an embedding of G for the rows that `vote` ranked, in linear time."""
+    """Return an embedding of G for the rows that `vote` ranked, in almost linear time."""
     spqr, skeleton = tree.spqr, tree.spqr.skeleton
     m, nodes, halves = real_edges(spqr), len(spqr.kind), len(skeleton.next)
     e = _Enriched(
         skeleton.next.copy(), skeleton.prev.copy(), filled(nodes, 0), blank(2 * halves),
-        filled(halves // 2, -1), blank(2 * halves),
+        blank(2 * halves), filled(halves // 2, -1), blank(2 * halves), blank(2 * halves),
     )  # fmt: skip
     in_blocks = 0
     while in_blocks < len(ranked) and ranked[in_blocks, AT] < nodes:
@@ -201,6 +205,7 @@ def embed(tree: ConTree, ranked: Ints) -> Embedding:
         if spqr.node[h >> 1] >= 0 and e.flipped[spqr.node[h >> 1]]:
             e.next[h], e.prev[h] = e.prev[h], e.next[h]
     _glue_blocks(tree, e, ranked, in_blocks)
+    # Merge the skeletons: at both ends, each virtual edge gives way to the rotation of its twin.
     for x in range(nodes):
         if parent(spqr, x) >= 0:
             for h in range(up_half(spqr, x), up_half(spqr, x) + 2):

@@ -2,7 +2,15 @@
 
 from solvers.jit import Ints, blank, filled, inner, kernel
 from solvers.mei.skeleton_dual import DualSearch, cross_skeleton, dual_search, least_port
-from solvers.planar.contree import ENTRY, EXIT, NODE, ConTree, con_path, path_buffer
+from solvers.planar.contree import (
+    ENTRY,
+    EXIT,
+    NODE,
+    ConTree,
+    at_vertex,
+    con_path,
+    path_buffer,
+)
 from solvers.planar.spqr import twin_half
 from solvers.planar.triconnected import C, P, R, S
 
@@ -27,7 +35,7 @@ def default_port(tree: ConTree, port: int) -> int:
     """Return the same port of an S-node, in its default face."""
     h = port >> 1
     if side(tree, h):
-        h = tree.spqr.skeleton.next[h] if port & 1 else h ^ 1
+        h = tree.spqr.skeleton.next[h] if at_vertex(port) else h ^ 1
     return 2 * h + (port & 1)
 
 

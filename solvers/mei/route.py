@@ -1,7 +1,7 @@
 """Step 5: a shortest dual path for each pair in the fixed embedding, each on its own.
 
-The paper makes two paths cross at most once by exchanging subpaths. Here a random weight on each
-edge breaks ties between shortest paths. That makes them unique, so two meet in a single stretch.
+Two paths need cross at most once if they meet in a single stretch. A random 32-bit weight on each
+edge breaks ties between shortest paths, which makes that so unless two sums of weights are equal.
 """
 
 from typing import NamedTuple
@@ -72,26 +72,33 @@ def _weight(h: int, seed: int) -> int:
 
 
 @inner
-def _shared_face(embedding: Embedding, dual: Dual, s: _Search, u: int, v: int) -> tuple[int, int]:
-    """Queue the faces at u and v. Return how many, or ~corners in the emptiest shared face."""
-    counts, corners, least = (0, 0), (0, 0), -1
-    s.tick[0] += 1
-    for side in range(2):
-        count = 0
-        h = first = embedding.first[v if side else u]
-        while True:
-            f = dual.face[h]
-            if s.seen[f] < 2 * s.tick[0]:
-                s.seen[f], s.tie[f], s.entry[f] = 2 * s.tick[0] + side, 0, ~h
-                s.queue[len(s.queue) - 1 - count if side else count] = f
-                count += 1
-            elif s.seen[f] & 1 != side and (least < 0 or s.load[f] < least):
-                corners, least = (int(s.entry[f]), int(~h)), s.load[f]
-            h = embedding.next[h]
-            if h == first:
-                break
-        counts = (counts[0], count) if side else (count, 0)
-    return corners if least >= 0 else counts
+def _queue_faces(embedding: Embedding, dual: Dual, s: _Search, v: int, side: int) -> int:
+    """Start one side of the search from the faces at v, and return their number."""
+    count = 0
+    h = embedding.first[v]
+    while True:
+        f = dual.face[h]
+        if s.seen[f] < 2 * s.tick[0]:
+            s.seen[f], s.tie[f], s.entry[f] = 2 * s.tick[0] + side, 0, ~h
+            s.queue[len(s.queue) - 1 - count if side else count] = f
+            count += 1
+        h = embedding.next[h]
+        if h == embedding.first[v]:
+            return count
+
+
+@inner
+def _shared_corner(embedding: Embedding, dual: Dual, s: _Search, v: int) -> int:
+    """Return v's corner in the emptiest face that the other end has queued, or -1."""
+    best = -1
+    h = embedding.first[v]
+    while True:
+        f = dual.face[h]
+        if s.seen[f] == 2 * s.tick[0] and (best < 0 or s.load[f] < s.load[dual.face[best]]):
+            best = h
+        h = embedding.next[h]
+        if h == embedding.first[v]:
+            return best
 
 
 @inner
@@ -156,12 +163,16 @@ def shortest_paths(embedding: Embedding, dual: Dual, ends: Ints, seed: int) -> C
             slot, old = blank(2 * len(slot)), slot
             for j in range(used):
                 slot[j] = old[j]
-        near, far = _shared_face(embedding, dual, s, ends[2 * i], ends[2 * i + 1])
-        if near < 0:
-            slot[used], slot[used + 1] = 2 * dual.place[~near], 2 * dual.place[~far]
-            s.load[dual.face[~near]] += 1
+        s.tick[0] += 1
+        near = _queue_faces(embedding, dual, s, ends[2 * i], 0)
+        corner = _shared_corner(embedding, dual, s, ends[2 * i + 1])
+        if corner >= 0:
+            f = dual.face[corner]
+            slot[used], slot[used + 1] = 2 * dual.place[~s.entry[f]], 2 * dual.place[corner]
+            s.load[f] += 1
             used += 2
         else:
+            far = _queue_faces(embedding, dual, s, ends[2 * i + 1], 1)
             h = _meet(dual, s, near, far, seed)
             middle = _trace(dual, s, h, slot, used)
             for j in range((middle - used) // 2):

@@ -8,24 +8,24 @@ so the order itself is never needed.
 
 from solvers.jit import Ints, inner
 from solvers.mei.preferences import node_kind
-from solvers.planar.contree import ENTRY, EXIT, NODE, ConTree, tail
+from solvers.planar.contree import ENTRY, EXIT, NODE, ConTree, at_vertex, tail
 from solvers.planar.spqr import leaving
 from solvers.planar.triconnected import C
 
 
 @inner
 def _last_ignored(tree: ConTree, path: Ints, length: int, apex: int, step: int) -> int:
-    """Walk away from μ while the nodes are its substitutes, or mates of a cut vertex with it."""
+    """Walk away from μ over a neighbouring C-node, or while the nodes share a cut vertex with μ."""
     column = EXIT if step > 0 else ENTRY
     if not 0 <= apex + step < length:
         return apex
     if node_kind(tree, path[apex + step, NODE]) == C:
-        return apex + 2 * step
+        return apex + 2 * step  # The node after it is a mate of that cut vertex too.
     reach = 0
     for end in range(2):
         x = tail(tree, (path[apex, column] >> 1) ^ end)
         i = apex
-        while tree.blocks_at[x] > 1 and not path[i, column] & 1:
+        while tree.blocks_at[x] > 1 and not at_vertex(path[i, column]):
             if leaving(tree.spqr, path[i, column] >> 1, x) < 0:
                 break
             i += step

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from solvers.jit import Ints, blank, filled, inner, kernel
-from solvers.planar.contree import ConTree
+from solvers.planar.contree import ConTree, at_vertex, port_edge
 from solvers.planar.spqr import parent, real_edges, twin_half, up_half
 from solvers.planar.triconnected import P, S
 
@@ -55,10 +55,13 @@ def _shortest(tree: ConTree, search: DualSearch, source: int, target: int, cut: 
         h = port >> 1
         while True:
             _reach(face, search, side, h, 0, h)
-            h = next[h] if port & 1 else h ^ 1
+            h = next[h] if at_vertex(port) else h ^ 1
             if cut or h == port >> 1:
                 break
-    shut_a, shut_b = -1 if source & 1 else source >> 2, -1 if target & 1 else target >> 2
+    shut_a, shut_b = (
+        -1 if at_vertex(source) else port_edge(source),
+        -1 if at_vertex(target) else port_edge(target),
+    )
     # Every face up to a side's level has its label, so a path this short would have been seen.
     while state[BEST] > state[LEVEL] + state[LEVEL + 1] + 1:
         side = 1 if state[SCANNED + 1] < state[SCANNED] else 0
@@ -132,7 +135,7 @@ def _price_upwards(tree: ConTree, search: DualSearch, x: int) -> None:
 @inner
 def least_port(tree: ConTree, port: int) -> int:
     """Return one name for a virtual edge or a skeleton's vertex, whichever half-edge gave it."""
-    if not port & 1:
+    if not at_vertex(port):
         return port & ~3
     least, h = port >> 1, tree.spqr.skeleton.next[port >> 1]
     while h != port >> 1:
@@ -143,7 +146,7 @@ def least_port(tree: ConTree, port: int) -> int:
 @inner
 def cross_skeleton(tree: ConTree, search: DualSearch, a: int, b: int) -> tuple[int, int, int]:
     """Return the cost between two ports of an R-node, and those ports in the faces to use."""
-    x = tree.spqr.node[a >> 2]
+    x = tree.spqr.node[port_edge(a)]
     up = 2 * up_half(tree.spqr, x)
     if a != up and b != up:
         _price_upwards(tree, search, x)

@@ -5,9 +5,12 @@ has its order, they keep it. So a pair changes sides at most once along its comm
 rule is from Pupyrev, Nachmanson, Bereg and Holroyd, "Edge Routing with Ordered Bundles".
 """
 
-from solvers.jit import Ints, filled, inner, kernel
+from solvers.jit import Ints, blank, filled, inner, kernel
 from solvers.mei.route import Chords, Dual
 from solvers.planar.palm import group_by
+
+# The rank of a chord end is its place in walking order, or one of these.
+UNSEEN, WAITING = -1, -2
 
 
 @inner
@@ -53,17 +56,35 @@ def _order_slot(slot: Ints, rank: Ints, start: Ints, order: Ints, here: int) -> 
             order[rank[other]] = other
 
 
+@inner
+def _order_onwards(slot: Ints, rank: Ints, start: Ints, order: Ints, stack: Ints, end: int) -> None:
+    """Order an edge after the edges that its chords lead to, so that no stretch is walked twice."""
+    stack[0], height = end, 1
+    while height:
+        height -= 1
+        x = stack[height]
+        if x < 0:
+            _order_slot(slot, rank, start, order, slot[~x])
+        elif rank[x] == UNSEEN:
+            stack[height], height = ~x, height + 1
+            first, stop = start[slot[x]], start[slot[x] + 1]
+            for i in range(first, stop):
+                rank[order[i]] = rank[beyond(order[i])] = WAITING
+                if stop - first > 1 and rank[order[i] ^ 1] == UNSEEN:
+                    stack[height], height = beyond(order[i] ^ 1), height + 1
+
+
 @kernel
 def untangle(dual: Dual, chords: Chords) -> tuple[Ints, Ints]:
     """Return all chord ends in walking order, with slot s at order[start[s]:start[s + 1]]."""
     slot = chords.slot
     start, order = group_by(slot, 2 * len(dual.half))
-    rank = filled(len(slot), -1)
+    rank, stack = filled(len(slot), UNSEEN), blank(len(slot) + 1)
     # Corners go first: a shared end leaves the order free, so such paths need not cross at all.
     for x in range(len(slot)):
-        if rank[x] < 0 and not slot[x] & 1:
+        if rank[x] == UNSEEN and not slot[x] & 1:
             _order_slot(slot, rank, start, order, slot[x])
     for x in range(len(slot)):
-        if rank[x] < 0:
-            _order_slot(slot, rank, start, order, slot[x])
+        if rank[x] == UNSEEN:
+            _order_onwards(slot, rank, start, order, stack, x)
     return start, order

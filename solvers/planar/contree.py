@@ -73,6 +73,18 @@ def tail(tree: ConTree, h: int) -> int:
 
 
 @inner
+def at_vertex(port: int) -> bool:
+    """Return whether a port is a vertex, and not a virtual edge."""
+    return port & 1 == 1
+
+
+@inner
+def port_edge(port: int) -> int:
+    """Return the skeleton edge of a port's half-edge."""
+    return port >> 2
+
+
+@inner
 def _set_row(path: Ints, i: int, node: int, entry: int, exit: int) -> None:
     path[i, NODE], path[i, ENTRY], path[i, EXIT] = node, entry, exit
 
@@ -139,30 +151,28 @@ def con_path(tree: ConTree, u: int, v: int, path: Ints, descent: Ints) -> tuple[
     `descent` has room for every block.
     """
     spqr, nodes = tree.spqr, len(tree.spqr.kind)
-    length = steps = apex = apex_end = 0
+    length = steps = 0
+    highest, highest_end, same_block = 0, 0, False  # the rows of the block nearest to the root
     while u != v:
         if tree.block[u] < tree.block[v]:
             descent[steps], steps = v, steps + 1
             v = tail(tree, tree.block_top[tree.block[v]])
             continue
-        target = tree.home[v] if tree.block[u] == tree.block[v] else tree.block_top[tree.block[u]]
-        apex = length
-        length = apex_end = _block_path(spqr, tree.home[u], target, path, length)
-        if tree.block[u] != tree.block[v]:
-            u = tail(tree, target)
-            if u == v and steps:
-                apex, apex_end = length, length + 1
-        else:
-            u = v
-        _set_row(path, length, nodes + u, -1, -1)
-        length += 1
+        same_block = tree.block[u] == tree.block[v]
+        target = tree.home[v] if same_block else tree.block_top[tree.block[u]]
+        highest, highest_end = length, _block_path(spqr, tree.home[u], target, path, length)
+        u, length = tail(tree, target), highest_end + 1
+        _set_row(path, highest_end, nodes + u, -1, -1)
+    if length and steps and not same_block:  # Both ends climbed to one cut vertex.
+        highest, highest_end = length - 1, length
     for i in range(steps - 1, -1, -1):
         v = descent[i]
-        length = _block_path(spqr, tree.block_top[tree.block[v]], tree.home[v], path, length)
-        apex_end = apex_end or length
-        _set_row(path, length, nodes + v, -1, -1)
-        length += 1
-    for i in range(apex, apex_end):
+        length = _block_path(spqr, tree.block_top[tree.block[v]], tree.home[v], path, length) + 1
+        _set_row(path, length - 1, nodes + v, -1, -1)
+        if highest_end == 0:  # u lies above v, so the way down starts in the highest block.
+            highest_end = length - 1
+    apex = highest
+    for i in range(highest, highest_end):
         if path[i, NODE] < path[apex, NODE]:
             apex = i
     return length - 1, apex

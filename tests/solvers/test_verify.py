@@ -93,11 +93,21 @@ def test_a_vertex_split_in_two_is_rejected(data):
         verify(solution.instance, solution)
 
 
-def test_edited_routes_are_rejected(data):
+@pytest.mark.parametrize("name", ["routes", "rotation"])
+def test_edited_lists_are_rejected(data, name):
     solution = check(data)
-    solution.routes[-1].remove(5)
-    with pytest.raises(InvalidSolution, match="were changed"):
+    swap(solution.to_dict()[name][-1])
+    verify(solution.instance, solution)
+    swap(getattr(solution, name)[-1])
+    with pytest.raises(InvalidSolution, match=f"its {name} changed"):
         verify(solution.instance, solution)
+
+
+def test_numbers_that_would_wrap_around_are_rejected(data):
+    solution = check(data)
+    wide = solution.drawing._replace(vertex=solution.drawing.vertex.astype(int) + 2**32)
+    with pytest.raises(InvalidSolution, match="int32"):
+        verify(solution.instance, Solution(solution.instance, wide))
 
 
 def test_only_the_crossing_number_problem_lets_g_cross_itself(data):

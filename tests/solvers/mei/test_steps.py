@@ -19,7 +19,7 @@ def test_con_paths_are_shortest_and_meet_in_subpaths(instance):
     for path in steps.paths:
         u, v = path.ends
         assert steps.con_path(v, u).nodes == path.nodes[::-1]
-        assert steps.con_path(v, u).wishes == path.wishes
+        assert steps.con_path(v, u)[2:] == path[2:]
         assert {steps.kind(path.nodes[0]), steps.kind(path.nodes[-1])}.isdisjoint({P, C})
         in_blocks = [x for x in path.nodes if steps.kind(x) != C]
         assert [x for x in in_blocks if u in steps.vertices[x]] == path.nodes[:1]
