@@ -5,6 +5,7 @@ kernels are kept in the user's cache folder, under a digest of the module and al
 """
 
 import functools
+import gc
 import hashlib
 import os
 import re
@@ -105,7 +106,7 @@ class _Locator(caching._CacheLocator):
 
 
 class _CacheImpl(caching.CompileResultCacheImpl):
-    _locator_classes = [_Locator]  # noqa: RUF012
+    _locator_classes: Any = (_Locator,)
 
 
 class _Cache(caching.FunctionCache):
@@ -119,21 +120,28 @@ class _Cache(caching.FunctionCache):
 
 
 class _CompileClock(event.Listener):
-    """Sums the time under numba's compiler lock, which loading from the cache takes too."""
+    """Sums the time under numba's compiler lock, which loading from the cache takes too.
+
+    It also pauses the garbage collector, which would take a tenth of that time.
+    """
 
     seconds = 0.0
     _depth = 0
     _since = 0.0
+    _collecting = False
 
     def on_start(self, event: Any) -> None:
         if self._depth == 0:
-            self._since = time.perf_counter()
+            self._since, self._collecting = time.perf_counter(), gc.isenabled()
+            gc.disable()
         self._depth += 1
 
     def on_end(self, event: Any) -> None:
         self._depth -= 1
         if self._depth == 0:
             self.seconds += time.perf_counter() - self._since
+            if self._collecting:
+                gc.enable()
 
 
 _CLOCK = _CompileClock()
@@ -150,10 +158,11 @@ def _widen(argument: Any) -> Any:
     return types.int64 if isinstance(argument, types.Integer) else argument
 
 
-def _compile(function: Function, **options: bool) -> Function:
-    if numba.config.DISABLE_JIT:
+def _compile(function: Function, **options: Any) -> Function:
+    if vars(numba.config)["DISABLE_JIT"]:
         return function
-    dispatcher: Any = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    dispatcher: Any = numba.njit(**options)(function)
     if _source_file(function.__module__):
         dispatcher._cache = _Cache(function)
     template = dispatcher.get_call_template

@@ -39,8 +39,10 @@ def check_format(data: object, name: str, keys: Iterable[str]) -> None:
 
 def _as_pairs(pairs: Any, what: str, n: int) -> Ints:
     if isinstance(pairs, np.ndarray):
-        if pairs.dtype == np.int32 and pairs.ndim == 2 and pairs.shape[1] == 2:
-            return pairs.copy()
+        if pairs.dtype.kind in "iu" and pairs.shape[1:] == (2,):
+            narrow = np.array(pairs, np.int32, order="C")
+            if pairs.dtype == np.int32 or (narrow == pairs).all():
+                return narrow
         pairs = pairs.tolist()
     elif isinstance(pairs, str | bytes | dict) or not isinstance(pairs, Iterable):
         raise ValueError(f"{what} must be a list of vertex pairs, not {type(pairs).__name__}")
