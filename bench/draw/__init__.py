@@ -4,16 +4,21 @@ import os
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 from solvers import Solution, verify
 
 if TYPE_CHECKING:
+    from bench.draw.layout import Layout
     from bench.draw.scene import Scene
+    from solvers.solution import Drawing
 
 __all__ = ["draw", "svg"]
 
 _SUFFIXES = (".svg", ".png", ".pdf", ".graphml")
-_MAX_SIZE = 20_000  # vertices, edges and twice the crossings
+_MAX_SIZE = 30_000  # vertices, edges and twice the crossings
+# One solution is often saved in several formats.
+_layouts: "WeakKeyDictionary[Solution, tuple[Drawing, Layout]]" = WeakKeyDictionary()
 
 
 def svg(solution: Solution, *, labels: bool = True, legend: bool = True) -> str:
@@ -60,7 +65,11 @@ def _scene(solution: Solution, labels: bool, legend: bool) -> "Scene":
     from bench.draw.layout import layout
     from bench.draw.scene import compose
 
-    return compose(solution, layout(solution), labels, legend)
+    drawing, placed = _layouts.get(solution, (None, None))
+    if placed is None or drawing is not solution.drawing:
+        placed = layout(solution)
+        _layouts[solution] = solution.drawing, placed
+    return compose(solution, placed, labels, legend)
 
 
 def _drawable(solution: Solution) -> Solution:

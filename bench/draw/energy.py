@@ -14,8 +14,8 @@ from bench.draw.plane import Points
 from solvers.jit import Ints, inner, kernel
 
 REACH = 1.5  # of the repulsion, in units of about one edge length
-REPULSION = 0.25
-_NEGLIGIBLE = 0.02  # stiffness that the matrix leaves out, to stay sparse
+_REPULSION = 0.25
+_TENSION = 0.3
 
 
 class Model(NamedTuple):
@@ -28,7 +28,6 @@ class Model(NamedTuple):
     angles: Ints  # rows (v, a, b): at v, counterclockwise from a to b
     target: Points  # per angle
     stiffness: Points  # per angle
-    tension: float  # of the springs
 
 
 class Terms(NamedTuple):
@@ -62,8 +61,6 @@ def _add(
     for i in range(3):
         terms.gradient[points[i], 0] += force * slope[2 * i]
         terms.gradient[points[i], 1] += force * slope[2 * i + 1]
-    if curvature == 0:
-        return count
     if count < len(terms.curvature):
         terms.curvature[count] = curvature
         for i in range(3):
@@ -74,16 +71,14 @@ def _add(
 
 
 @inner
-def _pull(
-    xy: Points, a: int, b: int, tension: float, terms: Terms, count: int
-) -> tuple[float, int]:
+def _pull(xy: Points, a: int, b: int, terms: Terms, count: int) -> tuple[float, int]:
     """A spring with energy length^1.5. A squared length would let the outline crush the inside."""
     dx, dy = xy[a, 0] - xy[b, 0], xy[a, 1] - xy[b, 1]
     root = math.sqrt(math.sqrt(dx * dx + dy * dy))
-    rate = 1.5 * tension / root
+    rate = 1.5 * _TENSION / root
     count = _add(terms, count, (a, b, b), (1.0, 0.0, -1.0, 0.0, 0.0, 0.0), rate * dx, rate)
     count = _add(terms, count, (a, b, b), (0.0, 1.0, 0.0, -1.0, 0.0, 0.0), rate * dy, rate)
-    return tension * root**3, count
+    return _TENSION * root**3, count
 
 
 @inner
@@ -95,11 +90,19 @@ def _repel(
         return 0.0, count
     distance = max(math.sqrt(dx * dx + dy * dy), 1e-30)
     nx, ny, q = dx / distance, dy / distance, reach / distance
+    force = -2 * _REPULSION * (q - 1) * q / distance
+    curvature = 2 * _REPULSION * (3 * q - 2) * q / (distance * distance)
     slope = (nx, ny, (t - 1) * nx, (t - 1) * ny, -t * nx, -t * ny)
-    force = -2 * REPULSION * (q - 1) * q / distance
-    curvature = 2 * REPULSION * (3 * q - 2) * q / (distance * distance)
-    count = _add(terms, count, (v, a, b), slope, force, curvature * (curvature > _NEGLIGIBLE))
-    return REPULSION * (q - 1) * (q - 1), count
+    count = _add(terms, count, (v, a, b), slope, force, curvature)
+    if 0 < t < 1:
+        # Sliding along a segment that turns also closes the gap, which the slope does not show.
+        # Without this term of the second derivative, Newton's steps jam.
+        ex, ey = xy[b, 0] - xy[a, 0], xy[b, 1] - xy[a, 1]
+        length = math.sqrt(ex * ex + ey * ey)
+        ux, uy = ex / length, ey / length
+        slope = (ux, uy, (t - 1) * ux - nx, (t - 1) * uy - ny, nx - t * ux, ny - t * uy)
+        count = _add(terms, count, (v, a, b), slope, 0.0, -force / length)
+    return _REPULSION * (q - 1) * (q - 1), count
 
 
 @inner
@@ -124,7 +127,7 @@ def energy(xy: Points, model: Model, terms: Terms) -> tuple[float, int]:
         terms.gradient[v, 0] = terms.gradient[v, 1] = 0.0
     for s in range(len(model.segments)):
         a, b = model.segments[s, 0], model.segments[s, 1]
-        part, count = _pull(xy, a, b, model.tension, terms, count)
+        part, count = _pull(xy, a, b, terms, count)
         total += part
         part, count = _repel(
             xy, a, b, b, REACH * min(model.size[a], model.size[b]) ** 2 * 1.5, terms, count
@@ -148,20 +151,45 @@ def energy(xy: Points, model: Model, terms: Terms) -> tuple[float, int]:
 
 
 @inner
-def _time_to_contact(xy: Points, move: Points, v: int, a: int, b: int, limit: float) -> float:
-    """How long, up to `limit`, the line that now separates v from segment ab keeps doing so."""
-    nx, ny, _ = _offset(xy, v, a, b)
-    for end in (a, b):
-        gap = nx * (xy[v, 0] - xy[end, 0]) + ny * (xy[v, 1] - xy[end, 1])
-        closing = nx * (move[end, 0] - move[v, 0]) + ny * (move[end, 1] - move[v, 1])
-        if closing > 0 and gap < limit * closing:
-            limit = max(0.0, gap / closing)
-    return limit
+def _time_to_near(xy: Points, move: Points, v: int, a: int, b: int, limit: float) -> float:
+    """A time, up to `limit`, until which v keeps a good part of its distance from segment ab.
+
+    Seen from v, a and b move on straight lines. Nothing meets while both stay beyond the line that
+    now separates them from v, so time advances by most of that while, again and again.
+    """
+    ax, ay, bx, by = (
+        xy[a, 0] - xy[v, 0],
+        xy[a, 1] - xy[v, 1],
+        xy[b, 0] - xy[v, 0],
+        xy[b, 1] - xy[v, 1],
+    )
+    vax, vay = move[a, 0] - move[v, 0], move[a, 1] - move[v, 1]
+    vbx, vby = move[b, 0] - move[v, 0], move[b, 1] - move[v, 1]
+    time = floor = 0.0
+    for _ in range(2000):
+        ex, ey = bx - ax, by - ay
+        t = min(1.0, max(0.0, -(ax * ex + ay * ey) / (ex * ex + ey * ey)))
+        nx, ny = ax + t * ex, ay + t * ey
+        square = nx * nx + ny * ny
+        if time == 0:
+            floor = 0.1 * square
+        elif square < floor:
+            break
+        rate = max(
+            -(nx * vax + ny * vay) / max(nx * ax + ny * ay, square),
+            -(nx * vbx + ny * vby) / max(nx * bx + ny * by, square),
+        )
+        if rate * (limit - time) <= 0.6:
+            return limit
+        step = 0.6 / rate
+        time += step
+        ax, ay, bx, by = ax + step * vax, ay + step * vay, bx + step * vbx, by + step * vby
+    return time
 
 
 @kernel
 def free_step(xy: Points, move: Points, model: Model, limit: float) -> float:
-    """Return t ≤ limit such that the drawing stays plane from xy until just before xy + t·move.
+    """Return t ≤ limit such that the drawing stays plane all the way from xy to xy + t·move.
 
     The first contact in a motion is between a point and a segment of one face.
     """
@@ -172,7 +200,7 @@ def free_step(xy: Points, move: Points, model: Model, limit: float) -> float:
             for j in range(first, end):
                 v = model.sides[j, 0]
                 if v != a and v != b:
-                    limit = _time_to_contact(xy, move, v, a, b, limit)
+                    limit = _time_to_near(xy, move, v, a, b, limit)
     return limit
 
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from matplotlib.path import Path
 
-from bench.draw.scene import BLUE, DIAMOND, INK, WHITE, Scene
+from bench.draw.scene import BLUE, INK, WHITE, Scene
 
 _DPI = 200
 _MAX_PIXELS = 6000  # along the longer side of a PNG
@@ -54,13 +54,13 @@ def _figure(scene: Scene) -> Figure:
         lines = PathCollection(paths, facecolor="none", edgecolor=strokes.colour, snap=False)
         lines.set(linewidth=strokes.width * shrink, capstyle="round", joinstyle="round")
         axes.add_collection(lines, autolim=False)
-    diamonds = [centre + DIAMOND for centres in scene.diamonds.values() for centre in centres]
+    diamonds = [corners for group in scene.diamonds.values() for corners in group]
     axes.add_collection(PolyCollection(diamonds, facecolor=BLUE, linewidth=0), autolim=False)
     discs = PatchCollection(
         [Circle(tuple(disc.centre), scene.radius) for disc in scene.discs],
         facecolor=[disc.fill for disc in scene.discs],
         edgecolor=[disc.rim for disc in scene.discs],
-        linewidth=0.9 * shrink,
+        linewidth=scene.rim_width * shrink,
     )
     axes.add_collection(discs, autolim=False)
     # A box where the SVG has an outline, since matplotlib would turn outlined text into curves.

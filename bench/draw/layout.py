@@ -8,12 +8,15 @@ import numpy as np
 
 from bench.draw.curves import DISTANCE_SHARE, smooth
 from bench.draw.energy import REACH, clearances
-from bench.draw.plane import Component, Kind, Plane, Points, components
+from bench.draw.plane import Component, Kind, Plane, Points, components, segments
 from bench.draw.relax import build_model, relax
 from bench.draw.start import starts
 from solvers import Solution
 
 _PIECE = 0.9  # the length of the pieces that a long segment is cut into, to let it curve
+_MAX_PIECES = 12
+_MAX_BENDS = 3000
+_LONG = 5.0
 _GAP = 1.2  # between components
 
 
@@ -30,7 +33,8 @@ def layout(solution: Solution, curved: bool = True) -> Layout:
     """Lay out a solution that has a rotation. Unless `curved`, only parallel segments bend."""
     size, m = solution.instance.n + solution.crossings, solution.instance.m
     parts = list(components(solution))
-    tries = min(4, max(1, 700 // max(1, size)))  # at the outer face; a small drawing affords more
+    # A small drawing affords several tries at the outer face.
+    tries = min(5, max(1, 1300 // max(1, len(solution.drawing.next) // 2)))
     drawn = [_lay_out(part, [e >= m for e in part.edges], tries, curved) for part in parts]
     points = np.zeros((sum(len(own.points) for own in drawn), 2))
     bends = count(size)
@@ -46,32 +50,44 @@ def layout(solution: Solution, curved: bool = True) -> Layout:
 
 
 def _lay_out(part: Component, inserted: list[bool], tries: int, curved: bool) -> Layout:
-    plane = part.plane
-    if not plane.routes:
+    if not part.edges:
         return Layout(np.zeros((1, 2)), [], [], REACH)
-    relaxed = [relax(xy, build_model(plane, xy), 400, 1e-3) for xy in starts(part.rotation, tries)]
-    _, xy = min(relaxed, key=lambda result: result[0])
-    if curved:
-        plane, xy = _add_bends(plane, xy, inserted)
-    model = build_model(plane, xy)
-    xy = _upright(relax(xy, model, 100, 3e-5)[1])
+    results = []
+    for xy in starts(part.rotation, tries):
+        plane, model = part.plane, build_model(part.plane, xy)
+        value, xy = relax(xy, model, 150, 2e-3)
+        if curved:
+            plane, xy = _add_bends(plane, xy, inserted)
+            model = build_model(plane, xy)
+            value, xy = relax(xy, model, 40, 5e-3)
+        results.append((value, plane, model, xy))
+    _, plane, model, xy = min(results, key=lambda result: result[0])
+    xy = _upright(relax(xy, model, 40, 5e-5)[1])
     lengths = np.hypot(*(xy[model.segments[:, 0]] - xy[model.segments[:, 1]]).T)
     near = clearances(xy, model)[0]
     np.minimum.at(near, model.segments, lengths[:, None])
-    room = (1 - DISTANCE_SHARE) * near[np.array(plane.kind) == Kind.VERTEX].min()
+    near[np.array(plane.kind) != Kind.VERTEX] *= 2  # crossings and bends need half the room
+    room = (1 - DISTANCE_SHARE) * near.min()
     return Layout(xy, plane.routes, smooth(plane, xy, model), room)
 
 
 def _add_bends(plane: Plane, xy: Points, inserted: list[bool]) -> tuple[Plane, Points]:
-    """Cut the long segments of F and of crossed edges. Other edges of G stay straight."""
+    """Cut long segments into pieces. An uncrossed edge of G stays straight unless very long."""
+    ends = segments(plane)
+    lengths = np.hypot(*(xy[ends[:, 0]] - xy[ends[:, 1]]).T)
+    sizes = np.array([len(route) - 1 for route in plane.routes])
+    inner = (np.bincount(ends.ravel())[ends] > 1).all(axis=1)  # a leaf can move instead
+    may_curve = np.repeat(np.array(inserted) | (sizes > 1), sizes) | (inner & (lengths > _LONG))
+    wanted = np.minimum(lengths / _PIECE, _MAX_PIECES) * may_curve
+    cuts = iter((wanted * min(1, _MAX_BENDS / max(1, wanted.sum()))).astype(int).tolist())
     points, routes = list(xy), []
-    for route, in_f in zip(plane.routes, inserted, strict=True):
+    for route in plane.routes:
         routes.append(route[:1])
         for a, b in pairwise(route):
-            pieces = int(math.dist(xy[a], xy[b]) / _PIECE) if in_f or len(route) > 2 else 1
-            for i in range(1, min(pieces, 12)):
+            pieces = next(cuts)
+            for i in range(1, pieces):
                 routes[-1].append(len(points))
-                points.append(xy[a] + (xy[b] - xy[a]) * i / min(pieces, 12))
+                points.append(xy[a] + (xy[b] - xy[a]) * i / pieces)
             routes[-1].append(b)
     return Plane(plane.kind + [Kind.BEND] * (len(points) - len(xy)), routes), np.array(points)
 

@@ -3,7 +3,7 @@
 from html import escape
 
 from bench.draw.plane import Points
-from bench.draw.scene import BLUE, DIAMOND, INK, WHITE, Scene, Text
+from bench.draw.scene import BLUE, INK, WHITE, Scene, Text
 
 _FONTS = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif"
 
@@ -20,15 +20,15 @@ def to_svg(scene: Scene) -> str:
     for strokes in scene.strokes:
         lines.append(
             f'<g class="{strokes.name}" fill="none" stroke="{strokes.colour}" '
-            f'stroke-width="{strokes.width}" stroke-linecap="round" stroke-linejoin="round">'
+            f'stroke-width="{strokes.width:.2f}" stroke-linecap="round" stroke-linejoin="round">'
         )
         lines += [f'<path d="{_path(curve)}"/>' for curve in strokes.curves]
         lines.append("</g>")
-    for name, centres in scene.diamonds.items():
+    for name, diamonds in scene.diamonds.items():
         lines.append(f'<g class="{name}" fill="{BLUE}">')
-        lines += [f'<polygon points="{_pairs(centre + DIAMOND)}"/>' for centre in centres]
+        lines += [f'<polygon points="{_pairs(corners)}"/>' for corners in diamonds]
         lines.append("</g>")
-    lines.append('<g class="vertices" stroke-width="0.9">')
+    lines.append(f'<g class="vertices" stroke-width="{scene.rim_width:.2f}">')
     lines += [
         f'<circle cx="{disc.centre[0]:.2f}" cy="{disc.centre[1]:.2f}" r="{scene.radius:.2f}" '
         f'fill="{disc.fill}" stroke="{disc.rim}"><title>{escape(disc.title)}</title></circle>'

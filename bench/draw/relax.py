@@ -9,11 +9,12 @@ from scipy.sparse.linalg import splu
 from bench.draw.energy import Model, Terms, energy, free_step
 from bench.draw.plane import Kind, Plane, Points, faces, rotation_of, segments
 
-_TENSION = 0.3
 _SIZE = {Kind.VERTEX: 1.0, Kind.CROSSING: 0.75, Kind.BEND: 0.55}
 # How firmly a point spreads its segments evenly, and how firmly a route runs straight through it.
 _EVEN = {Kind.VERTEX: 0.12, Kind.CROSSING: 0.5}
 _STRAIGHT = {Kind.CROSSING: 8.0, Kind.BEND: 6.0}
+_CROWDED = 150  # terms per point
+_MAX_WORK = 40_000_000  # terms over all steps; a count, so that the picture is repeatable
 _DAMPING = 1e-4  # pins the translations, which cost no energy
 
 
@@ -40,20 +41,30 @@ def build_model(plane: Plane, xy: Points) -> Model:
         angles=np.array(angles, dtype=np.int32).reshape(-1, 3),
         target=np.array(target),
         stiffness=np.array(stiffness),
-        tension=_TENSION,
     )
 
 
 def relax(xy: Points, model: Model, steps: int, tolerance: float) -> tuple[float, Points]:
-    """Return the energy and the coordinates, once a step gains less than that share of it."""
+    """Return the energy and the coordinates, once a step gains less than that share of it.
+
+    The drawing is plane after every step, so stopping early only costs beauty.
+    """
     terms = _room(len(xy), 0)
     value, count = energy(xy, model, terms)
+    while count > _CROWDED * len(xy):  # spreading is cheaper than a dense matrix
+        xy = 2 * xy
+        value, count = energy(xy, model, terms)
+    pairs = int(np.square(np.diff(model.face_start), dtype=np.int64).sum())
+    work = 0
     for _ in range(steps):
+        work += count + pairs // 30
+        if work > _MAX_WORK:
+            break
         if count > len(terms.curvature):
             terms = _room(len(xy), 2 * count)
             energy(xy, model, terms)
         move = _newton_move(terms, count)
-        step = 0.8 * free_step(xy, move, model, 2.0)
+        step = free_step(xy, move, model, 1.5)
         for _ in range(20):
             lower, count = energy(xy + step * move, model, terms)
             if lower < value:

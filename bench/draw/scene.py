@@ -16,7 +16,7 @@ _RIM, _TINT = "#59636e", "#fdeee2"
 _FONT = 8.0
 _LONGEST_INSIDE = 2.7  # em; one wider label moves all of them beside their vertices
 _MARGIN = 6.0
-DIAMOND = np.array([(-1, 0), (0, -1), (1, 0), (0, 1)]) * 3.3
+_DIAMOND = np.array([(-1, 0), (0, -1), (1, 0), (0, 1)]) * 3.3
 
 
 class Strokes(NamedTuple):
@@ -54,8 +54,9 @@ class Scene(NamedTuple):
     corner: Points
     size: Points
     strokes: list[Strokes]
-    diamonds: dict[str, Points]
+    diamonds: dict[str, Points]  # by name, the four corners of each
     radius: float
+    rim_width: float
     discs: list[Disc]
     texts: list[Text]
 
@@ -90,16 +91,19 @@ def compose(solution: Solution, layout: Layout, labels: bool, legend: bool) -> S
     discs = [Disc(points[v], *looks[v in ends], text.storable(names[v])) for v in range(n)]
     extent = [points - radius, points + radius, places - sizes / 2, places + sizes / 2, *curves]
     covered = np.vstack(extent) if n else np.zeros((1, 2))
+    # A large picture is seen scaled down, where thin lines would fade.
+    weight = round(float(np.clip(np.ptp(covered, axis=0).max() / 900, 1, 2)), 1)
     scene = Scene(
         title=f"{text.storable(instance.name)}: {_count(solution)}".removeprefix(": "),
         corner=covered.min(axis=0) - _MARGIN,
         size=np.ptp(covered, axis=0) + 2 * _MARGIN,
         strokes=[
-            Strokes("G", curves[: instance.m], GREY, 1.0),
-            Strokes("F", curves[instance.m :], VERMILION, 1.8),
+            Strokes("G", curves[: instance.m], GREY, weight),
+            Strokes("F", curves[instance.m :], VERMILION, 1.8 * weight),
         ],
-        diamonds={"crossings": points[n:]},
+        diamonds={"crossings": points[n:, None] + _DIAMOND * weight**0.8},
         radius=radius,
+        rim_width=0.9 * weight,
         discs=discs,
         texts=texts,
     )
@@ -132,8 +136,8 @@ def _with_legend(scene: Scene, solution: Solution) -> Scene:
     starts = corner[0] + (width - spans.sum() + font) / 2 + np.cumsum(spans) - spans
     y = corner[1] + scene.size[1] + 0.9 * font
     lines = [
-        strokes._replace(name="key", curves=[np.linspace((x, y), (x + 1.8 * font, y), 4)])
-        for strokes, x in zip(scene.strokes, starts[1:], strict=False)
+        Strokes("key", [np.linspace((x, y), (x + 1.8 * font, y), 4)], colour, thickness * font / 9)
+        for x, colour, thickness in ((starts[1], GREY, 1.0), (starts[2], VERMILION, 1.8))
     ]
     texts = [
         Text(entry, np.array([x, y + 0.36 * font]), font, centred=False)
@@ -144,6 +148,7 @@ def _with_legend(scene: Scene, solution: Solution) -> Scene:
         corner=corner,
         size=np.array([width, scene.size[1] + 2 * font]),
         strokes=scene.strokes + lines,
-        diamonds=scene.diamonds | {"key": np.array([(starts[3] + 0.3 * font, y)])},
+        diamonds=scene.diamonds
+        | {"key": np.array([[(starts[3] + 0.3 * font, y)]]) + _DIAMOND * font / 9},
         texts=scene.texts + texts,
     )

@@ -9,6 +9,8 @@ import numpy as np
 from bench.draw import plane
 from bench.draw.plane import Corner, Points, Rotation
 
+_MAX_FACE = 5000  # every step of the relaxation is quadratic in a face's length
+
 
 def starts(rotation: Rotation, count: int) -> Iterator[Points]:
     """Yield up to `count` grid drawings, each with another of the most promising faces outside.
@@ -81,7 +83,12 @@ def _grid(rotation: Rotation, outer: Corner) -> Points:
     # networkx puts the longest face outside, so a detour along one edge makes ours the longest.
     count = len(rotation)
     v, w = outer
-    detour = [v, *range(count, count + max(map(len, plane.faces(rotation)))), w]
+    longest = max(map(len, plane.faces(rotation)))
+    if longest > _MAX_FACE:
+        raise ValueError(
+            f"too large to draw: a face has {longest:,} sides, and the limit is {_MAX_FACE:,}"
+        )
+    detour = [v, *range(count, count + longest), w]
     around = {u: list(neighbours) for u, neighbours in enumerate(rotation)}
     around[v].insert(around[v].index(w), detour[1])
     around[w].insert(around[w].index(v) + 1, detour[-2])
@@ -89,4 +96,5 @@ def _grid(rotation: Rotation, outer: Corner) -> Points:
     embedding = nx.PlanarEmbedding()
     embedding.set_data(around)
     position = nx.combinatorial_embedding_to_pos(embedding)
-    return np.array([position[u] for u in range(count)], dtype=np.float64)
+    # Scaled to a few times the area that it will end up with.
+    return np.array([position[u] for u in range(count)], dtype=np.float64) * 3 / count**0.5
