@@ -22,7 +22,6 @@ class Edge(NamedTuple):
     v: int
     strands: list[int]
     inserted: bool = False
-    floor: int = 0  # for an edge of F, its own optimum
 
     @property
     def weight(self) -> int:
@@ -51,7 +50,7 @@ class Core:
         renumbered = []
         for edge in sorted(edges, key=lambda edge: edge.inserted):
             u, v = (number.setdefault(end, len(number)) for end in (edge.u, edge.v))
-            renumbered.append(Edge(u, v, edge.strands, edge.inserted, edge.floor))
+            renumbered.append(Edge(u, v, edge.strands, edge.inserted))
         return cls(len(number), sum(not edge.inserted for edge in renumbered), renumbered)
 
     @cached_property
@@ -63,11 +62,6 @@ class Core:
     def inserted(self) -> range:
         """The numbers of the edges of F."""
         return range(self.m, len(self.edges))
-
-    @cached_property
-    def floor(self) -> int:
-        """The sum of each pair's own optimum."""
-        return sum(edge.weight * edge.floor for edge in self.edges)
 
     def price(self, a: int, b: int) -> int:
         """Return what one crossing of two edges costs."""
@@ -84,7 +78,6 @@ def contract_chains(edges: Iterable[Edge], deadline: Deadline) -> Core:
         if twin := around.setdefault(edge.u, {}).get((edge.v, edge.inserted)):
             light, edge = sorted((edge, twin), key=lambda edge: edge.weight)
             edge.strands.extend(light.leaving(edge.u).strands)
-            edge = edge._replace(floor=max(edge.floor, light.floor))
         around[edge.u][edge.v, edge.inserted] = edge
         around.setdefault(edge.v, {})[edge.u, edge.inserted] = edge
 

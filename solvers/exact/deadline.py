@@ -3,21 +3,27 @@
 import math
 import time
 
+from solvers.jit import compile_seconds
+
 
 class OutOfTime(Exception):
     """The deadline has passed. The solver catches this and answers with what it has."""
 
 
+def _now() -> float:
+    return time.perf_counter() - compile_seconds()
+
+
 class Deadline:
-    """A moment on the wall clock, `seconds` from now; with None it never comes."""
+    """A moment `seconds` of wall time from now, compiling aside; with None it never comes."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self._end = math.inf if seconds is None else _now() + seconds
 
     @property
     def left(self) -> float:
         """The seconds that remain, negative once it has passed."""
-        return self._end - time.monotonic()
+        return self._end - _now()
 
     def check(self) -> None:
         """Raise OutOfTime if the deadline has passed."""

@@ -4,9 +4,17 @@ from collections.abc import Iterator
 
 from solvers.exact.core import Core
 from solvers.exact.deadline import Deadline
-from solvers.exact.orders import Counts, Crossing, Obstruction, OrderVariables, realize
-from solvers.exact.parity import add_parities
+from solvers.exact.orders import (
+    Counts,
+    Crossing,
+    Obstruction,
+    OrderVariables,
+    likely_orders,
+    realize,
+)
+from solvers.exact.parity import Parities
 from solvers.exact.program import FALSE, TRUE, Outcome, Program
+from solvers.exact.rings import Rings, find_rings
 from solvers.solution import Drawing
 
 # How long past the deadline the last candidate may take to become a drawing.
@@ -23,25 +31,49 @@ class Model:
     def __init__(self, core: Core, cutoff: int, deadline: Deadline) -> None:
         self._core, self._cutoff = core, cutoff
         self._program = program = Program()
-        self._odd = add_parities(program, core, deadline)
+        self.parities = Parities(program, core, deadline)
+        self._odd = self.parities.odd
         self._doubles: dict[tuple[int, int], list[int]] = {}
         self._exists: dict[Crossing, int] = {}
         self._orders = OrderVariables(program)
         self._objective: list[tuple[int, int]] = []
-        self._slack = cutoff - core.floor
-        for f in core.inserted:
+        all_rings = find_rings(core, deadline)
+        # The sum of each pair's own optimum, and how far a drawing may exceed it.
+        self.floor = sum(core.edges[f].weight * rings.optimum for f, rings in all_rings.items())
+        self._slack = cutoff - self.floor
+        for f, rings in all_rings.items():
             deadline.check()
-            edge = core.edges[f]
-            # A variable for the sum lets the search start from each pair's own optimum.
-            cost = program.variable(edge.floor, edge.floor + self._slack // edge.weight)
-            with_g = [(core.edges[e].weight, self._odd[e, f]) for e in range(core.m)]
-            program.linear([*with_g, (-1, cost)], 0, 0)
-            self._objective.append((edge.weight, cost))
+            self._objective.append((core.edges[f].weight, self._cost_with_g(f, rings)))
             for e in range(core.m, f):
                 if self._adjacent(e, f):
                     program.clause([~self._odd[e, f]])
                 else:
                     self._objective.append((core.price(e, f), self._odd[e, f]))
+
+    def _cost_with_g(self, f: int, rings: Rings) -> int:
+        """Return a variable for the weight of the edges of G that f crosses oddly."""
+        core, program = self._core, self._program
+        floor, slack = rings.optimum, self._slack // core.edges[f].weight
+        odd = [self._odd[e, f] for e in range(core.m)]
+        # The same sum, written as the floor plus terms that are zero on a shortest route.
+        excess = []
+        off_rings = [edge.weight for edge in core.edges[: core.m]]
+        for times, cycle in rings.cycles:
+            returns = program.variable(0, min(slack // (2 * times), len(cycle) // 2))
+            program.clause(odd[e] for e in cycle)
+            program.linear([*((1, odd[e]) for e in cycle), (-2, returns)], 1, 1)
+            excess.append((2 * times, returns))
+            for e in cycle:
+                off_rings[e] -= times
+        excess += [(weight, odd[e]) for e, weight in enumerate(off_rings) if weight]
+        cost = program.variable(floor, floor + slack)
+        program.linear([(1, cost), *((-weight, x) for weight, x in excess)], floor, floor)
+        for e, detour in rings.detour.items():
+            if detour > slack:
+                program.clause([~odd[e]])
+            elif detour:
+                program.linear([(1, cost)], floor + detour, floor + slack, only_if=odd[e])
+        return cost
 
     def _adjacent(self, e: int, f: int) -> bool:
         return not set(self._core.edges[e][:2]).isdisjoint(self._core.edges[f][:2])
@@ -105,10 +137,11 @@ def search(
 ) -> Iterator[tuple[int, Drawing | None]]:
     """Yield rising lower bounds, and at the end a drawing if one beats the incumbent's cost.
 
-    The last bound is the optimum unless time runs out, which may raise OutOfTime.
+    That cost must exceed the sum of each pair's own optimum. The last bound is the optimum unless
+    time runs out, which may raise OutOfTime.
     """
     model = Model(core, incumbent - 1, deadline)
-    bound = core.floor
+    bound = model.floor
     while True:
         outcome = model.solve(bound, seed, deadline)
         bound = outcome.bound
@@ -116,7 +149,8 @@ def search(
         if outcome.values is None:
             return
         grace = Deadline(deadline.left + GRACE_SECONDS)
-        drawing, obstructions = realize(core, model.counts(outcome), seed, grace)
+        orders = likely_orders(core, model.counts(outcome), model.parities.rotation(outcome))
+        drawing, obstructions = realize(core, orders, seed, grace)
         if drawing is not None:
             yield bound, drawing
             return

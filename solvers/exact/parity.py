@@ -5,8 +5,9 @@ gives the parity of every pair of edges as a sum modulo 2 of a few variables: th
 edges about each vertex, and the side on which each edge of F passes each vertex.
 """
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator
+from functools import cmp_to_key
 from itertools import combinations, count
 from math import comb
 from typing import TypeAlias
@@ -15,7 +16,7 @@ import numpy as np
 
 from solvers.exact.core import Core
 from solvers.exact.deadline import Deadline
-from solvers.exact.program import FALSE, Program
+from solvers.exact.program import FALSE, Outcome, Program
 from solvers.planar.embedding import faces
 from solvers.planar.planarity import planar_embedding
 
@@ -155,6 +156,11 @@ class _Literals:
                 self._program.even([literal, *(self.of(frozenset(share)) for share in shares)])
         return self._known[terms]
 
+    def value(self, terms: Sum, outcome: Outcome) -> int:
+        """Return the value of a sum in a candidate. An unknown without a literal is free."""
+        singles = (self._known.get(frozenset([term]), FALSE) for term in terms)
+        return (sum(map(outcome.holds, singles)) + (0 in terms)) % 2
+
 
 def _odd_pairs(
     core: Core, rotation: _Rotation, unknowns: Iterator[int]
@@ -180,29 +186,44 @@ def _odd_pairs(
             yield (e, f), parity
 
 
-def add_parities(program: Program, core: Core, deadline: Deadline) -> dict[tuple[int, int], int]:
-    """Constrain a program, and return for each pair e < f the literal "they cross oddly"."""
-    unknowns = count(1)
-    rotation = _Rotation(core, unknowns, deadline)
-    literals = _Literals(program, deadline)
-    for equation in rotation.equations:
-        program.clause([~literals.of(equation)])
-    for around in rotation.around:
-        if len(around) <= MAX_ORDERED_DEGREE:
-            for a, b, c in combinations(around[1:], 3):
-                cycle = {literals.of(rotation.before(*pair)) for pair in ((a, b), (b, c), (c, a))}
-                if not any(~literal in cycle for literal in cycle):
-                    program.clause(sorted(cycle))
-                    program.clause(~literal for literal in sorted(cycle))
+class Parities:
+    """Constraints on a program, with the literal odd[e, f] for "e < f cross oddly often"."""
 
-    first_side = next(unknowns)
-    uses: defaultdict[int, int] = defaultdict(int)
-    odd = {}
-    for pair, parity in _odd_pairs(core, rotation, unknowns):
-        odd[pair] = literals.of(parity)
-        for term in parity:
-            uses[term] += 0 < term < first_side
-    # The mirror image negates every order, so the most used one may be fixed.
-    if any(uses.values()):
-        program.clause([literals.of(frozenset([max(sorted(uses), key=uses.__getitem__)]))])
-    return odd
+    def __init__(self, program: Program, core: Core, deadline: Deadline) -> None:
+        unknowns = count(1)
+        self._program = program
+        self._rotation = _Rotation(core, unknowns, deadline)
+        self._literals = literals = _Literals(program, deadline)
+        for equation in self._rotation.equations:
+            program.clause([~literals.of(equation)])
+        for around in self._rotation.around:
+            if len(around) <= MAX_ORDERED_DEGREE:
+                deadline.check()
+                self._make_transitive(around[1:])
+
+        first_side = next(unknowns)
+        uses: Counter[int] = Counter()
+        self.odd: dict[tuple[int, int], int] = {}
+        for pair, parity in _odd_pairs(core, self._rotation, unknowns):
+            self.odd[pair] = literals.of(parity)
+            uses.update(term for term in parity if 0 < term < first_side)
+        # The mirror image negates every unknown order, so the most used one may be fixed.
+        if uses:
+            program.clause([literals.of(frozenset([max(sorted(uses), key=uses.__getitem__)]))])
+
+    def _make_transitive(self, halves: list[int]) -> None:
+        pairs = combinations(halves, 2)
+        before = {pair: self._literals.of(self._rotation.before(*pair)) for pair in pairs}
+        for a, b, c in combinations(halves, 3):
+            cycle = {before[a, b], before[b, c], ~before[a, c]}
+            if not any(~literal in cycle for literal in cycle):
+                self._program.clause(sorted(cycle))
+                self._program.clause(~literal for literal in sorted(cycle))
+
+    def rotation(self, outcome: Outcome) -> list[list[int]]:
+        """Return the half-edges about each vertex, in a candidate's order."""
+
+        def compare(g: int, h: int) -> int:
+            return -1 if self._literals.value(self._rotation.before(g, h), outcome) else 1
+
+        return [sorted(around, key=cmp_to_key(compare)) for around in self._rotation.around]

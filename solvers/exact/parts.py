@@ -1,17 +1,15 @@
 """Replace each part that hangs at two vertices and holds no edge of F by one weighted edge."""
 
-import heapq
 from collections import Counter, defaultdict
 
 import numpy as np
 
 from solvers.exact.core import Core, Edge
 from solvers.exact.deadline import Deadline
+from solvers.exact.dual import Dual
 from solvers.jit import Ints
 from solvers.planar.blocks import palm_blocks
-from solvers.planar.embedding import faces
 from solvers.planar.palm import palm_tree
-from solvers.planar.planarity import planar_embedding
 from solvers.planar.triconnected import split_components
 
 
@@ -41,29 +39,17 @@ def _split_tree(core: Core) -> tuple[dict[int, list[int]], dict[int, list[int]]]
 
 def _as_one_edge(part: list[Edge], s: int, t: int, deadline: Deadline) -> Edge | None:
     """Return the edge st with a minimum cut as strands, or None if part + st is not planar."""
-    closed = Core.of([Edge(s, t, []), *part])
-    planar, embedding = planar_embedding(closed.n, closed.ends)
-    if not planar:
+    closed = [*part, Edge(s, t, [])]
+    # The cut is a shortest dual path between the two faces at st, which is too heavy to cross.
+    weight = [edge.weight for edge in part]
+    dual = Dual.of([edge[:2] for edge in closed], [*weight, sum(weight) + 1])
+    if dual is None:
         return None
-    face = faces(embedding)[0].tolist()
-    boundary = defaultdict(list)
-    for h in range(2, len(face)):
-        boundary[face[h]].append(h)
-    # The cut is a shortest dual path between the two faces at st.
-    entered_by: dict[int, int] = {}
-    heap = [(0, face[1], -1)]
-    while face[0] not in entered_by:
-        deadline.check()
-        distance, here, h = heapq.heappop(heap)
-        if here not in entered_by:
-            entered_by[here] = h
-            for h in boundary[here]:
-                heapq.heappush(heap, (distance + closed.edges[h >> 1].weight, face[h ^ 1], h))
-    strands, here = [], face[0]
-    while (h := entered_by[here]) >= 0:
-        edge = closed.edges[h >> 1]
-        strands += edge.leaving(edge.v if h & 1 else edge.u).strands
-        here = face[h]
+    entered_by = dual.search([dual.face[-1]], deadline)[1]
+    strands, face = [], dual.face[-2]
+    while (h := entered_by[face]) >= 0:
+        strands += closed[h >> 1].leaving(dual.tail[h]).strands
+        face = dual.face[h]
     return Edge(s, t, strands)
 
 

@@ -65,10 +65,13 @@ class Program:
             if sum(chosen) % 2:
                 self.clause(~x if on else x for x, on in zip(literals, chosen, strict=True))
 
-    def linear(self, terms: Terms, low: int, high: int) -> None:
-        """Require low ≤ the sum of the terms ≤ high."""
+    def linear(self, terms: Terms, low: int, high: int, only_if: int = TRUE) -> None:
+        """Require low ≤ the sum of the terms ≤ high, provided that a literal holds."""
         variables, coefficients, constant = _positive(terms)
-        linear = self._proto.constraints.add().linear
+        constraint = self._proto.constraints.add()
+        if only_if != TRUE:
+            constraint.enforcement_literal.append(only_if)
+        linear = constraint.linear
         linear.vars.extend(variables)
         linear.coeffs.extend(coefficients)
         linear.domain.extend((low - constant, high - constant))
@@ -91,6 +94,9 @@ class Program:
         # Parities have a weak linear relaxation; unsatisfiable cores raise the bound far faster.
         parameters.optimize_with_core = True
         parameters.linearization_level = 0
+        # A full presolve takes longer than most searches.
+        parameters.cp_model_probing_level = parameters.symmetry_level = 0
+        parameters.max_presolve_iterations = 1
         # CP-SAT's own handler would swallow Ctrl-C. It runs in a thread so that Python sees it.
         parameters.catch_sigint_signal = False
         with ThreadPoolExecutor(1) as thread:

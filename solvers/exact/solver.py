@@ -7,16 +7,16 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from solvers.bounds import pair_bounds
 from solvers.exact.core import Core, Edge, contract_chains
 from solvers.exact.crossings import Crossings, draw, lift
 from solvers.exact.deadline import Deadline, OutOfTime
 from solvers.exact.model import search
 from solvers.exact.parity import model_size
 from solvers.exact.parts import contract_parts
-from solvers.insertion.single import single
-from solvers.jit import Ints
 from solvers.planar.blocks import edge_blocks
 from solvers.problem import Instance
+from solvers.refine import refine
 from solvers.registry import declare
 from solvers.solution import Solution
 from solvers.verify import verify
@@ -26,21 +26,12 @@ MAX_BLOCK_EDGES = 200_000
 MAX_MODEL_SIZE = 100_000
 
 
-def pair_bounds(instance: Instance) -> Ints:
-    alone = (Instance(instance.n, instance.edges, [pair]) for pair in instance.insert.tolist())
-    return np.array([single(one, 0).crossings for one in alone], np.int32)
-
-
-def _load_or_tools() -> None:
-    import ortools.sat.python.cp_model  # noqa: F401
-
-
 class _Blocks:
     """The blocks of G + F, each with its best drawing and its lower bound."""
 
-    def __init__(self, incumbent: Solution, floors: Ints) -> None:
+    def __init__(self, incumbent: Solution) -> None:
         self._instance = instance = incumbent.instance
-        self._incumbent, self._floors = incumbent, floors
+        self._incumbent = incumbent
         self._ends = np.concatenate([instance.edges, instance.insert])
         self._block, count = edge_blocks(instance.n, self._ends)
         crossings = Crossings.of_drawing(incumbent.drawing, instance.n)
@@ -49,6 +40,7 @@ class _Blocks:
         self._crossings = crossings.only((first == second)[crossings.label])
         self.size = np.bincount(self._block, minlength=count)
         self.cost = np.bincount(first[first == second], minlength=count)
+        floors = pair_bounds(instance)
         self.bound = np.bincount(self._block[instance.m :], floors, count).astype(np.int64)
 
     def open(self) -> list[int]:
@@ -60,7 +52,7 @@ class _Blocks:
         """Yield the edges of a block, each with weight 1."""
         members, m = np.flatnonzero(self._block == block), self._instance.m
         for e, (u, v) in zip(members.tolist(), self._ends[members].tolist(), strict=True):
-            yield Edge(u, v, [2 * e], e >= m, int(self._floors[e - m]) if e >= m else 0)
+            yield Edge(u, v, [2 * e], e >= m)
 
     def redraw(self, block: int, crossings: Crossings) -> None:
         """Replace the crossings of a block."""
@@ -81,18 +73,39 @@ class _Blocks:
         return Solution(self._instance, drawing, bound=int(self.bound.sum()))
 
 
-def _core(edges: Iterator[Edge], deadline: Deadline) -> Core:
+def _reduce(edges: Iterator[Edge], deadline: Deadline) -> Core:
+    """Return the core of a block. Parts that became edges may form new chains."""
     return contract_chains(contract_parts(contract_chains(edges, deadline), deadline), deadline)
 
 
-@declare(prepare=_load_or_tools)
+def _close_gaps(incumbent: Solution, seed: int, deadline: Deadline) -> Solution:
+    """Solve the blocks in turn, until time runs out."""
+    blocks = _Blocks(incumbent)
+    with contextlib.suppress(OutOfTime):
+        for block in blocks.open():
+            core = _reduce(blocks.edges(block), deadline)
+            if model_size(core) > MAX_MODEL_SIZE:
+                continue
+            for bound, drawing in search(core, int(blocks.cost[block]), seed, deadline):
+                blocks.bound[block] = bound
+                if drawing is not None:
+                    blocks.redraw(block, lift(core, drawing))
+    return blocks.solution()
+
+
+def _load_or_tools() -> None:
+    """Import it ahead of an experiment, so that no row's time includes that."""
+    import ortools.sat.python.cp_model  # noqa: F401
+
+
+@declare(rule="strong", prepare=_load_or_tools)
 def exact(
     instance: Instance,
     seed: int,
     *,
     time_limit: Annotated[
         float | None,
-        Field(ge=0, description="seconds after which to return the best drawing and bound so far"),
+        Field(gt=0, description="seconds after which to return the best drawing and bound so far"),
     ] = None,
 ) -> Solution:
     """The optimum over all embeddings of G, proved by an integer program.
@@ -107,20 +120,8 @@ def exact(
     (3, 3, True)
     """
     deadline = Deadline(time_limit)
-    floors = pair_bounds(instance)
-    solution = single(instance, seed)
-    solution = Solution(instance, solution.drawing, bound=int(floors.sum()))
+    solution = refine(instance, seed, time_limit=time_limit)
     if solution.crossings > solution.bound and deadline.left > 0:
-        blocks = _Blocks(solution, floors)
-        with contextlib.suppress(OutOfTime):
-            for block in blocks.open():
-                core = _core(blocks.edges(block), deadline)
-                if model_size(core) > MAX_MODEL_SIZE:
-                    continue
-                for bound, drawing in search(core, int(blocks.cost[block]), seed, deadline):
-                    blocks.bound[block] = bound
-                    if drawing is not None:
-                        blocks.redraw(block, lift(core, drawing))
-        solution = blocks.solution()
+        solution = _close_gaps(solution, seed, deadline)
     verify(instance, solution)
     return solution

@@ -1,0 +1,192 @@
+import random
+import subprocess
+import sys
+from collections import Counter
+from itertools import combinations
+from pathlib import Path
+from unittest import mock
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+
+from solvers import Instance, Solution, solve, verify
+from solvers.bounds import lower_bound
+from solvers.exact import deadline, parity, solver
+from tests import brute_force
+from tests.data import load_set, reference
+from tests.graphs import SEEDS, small_instances
+
+K6 = [*combinations(range(6), 2)]
+DIAGONALS = [(0, 1), (2, 3), (4, 5)]
+OCTAHEDRON = [edge for edge in K6 if edge not in DIAGONALS]
+
+
+def poor_start(instance, seed, time_limit):
+    return Solution(instance, solve(instance, "fixed", seed).drawing, bound=lower_bound(instance))
+
+
+def from_poor_start(instance, **params):
+    """`refine` is nearly always optimal here, which would leave the model nothing to find."""
+    with mock.patch.object(solver, "refine", poor_start):
+        return solve(instance, "exact", **params)
+
+
+def assert_proves(instance, optimum):
+    for solution in (solve(instance, "exact"), from_poor_start(instance)):
+        verify(instance, solution)
+        assert (solution.crossings, solution.bound, solution.optimal) == (optimum, optimum, True)
+
+
+def tiny_multigraph(seed):
+    """A sparse G, often with cut vertices and bundles, and pairs that may repeat any edge."""
+    rng = random.Random(seed)
+    n = rng.randint(5, 7)
+    edges = [(v, rng.randrange(v)) for v in range(1, n)]
+    others = [(u, v) for u in range(n) for v in range(u) if (u, v) not in edges]
+    rng.shuffle(others)
+    insert, size = [], n + rng.randint(0, 6)
+    for pair in others:
+        fits = len(edges) < size and nx.is_planar(nx.Graph([*edges, pair]))
+        (edges if fits else insert).append(pair)
+    insert = insert[: rng.randint(3, 5)]
+    edges += rng.choices(edges, k=rng.randint(0, 2))
+    insert += rng.choices(insert + edges, k=rng.randint(0, 1))
+    return Instance(n, edges, insert)
+
+
+def complete_graph(n):
+    """K_n as a triangulation and the rest: small, and far beyond a quick proof for n = 16."""
+    edges = [(u, v) for u, v in combinations(range(n), 2) if u < 2 or v == u + 1]
+    return Instance(n, edges, [edge for edge in combinations(range(n), 2) if edge not in edges])
+
+
+def test_the_brute_force_knows_k5_and_k6():
+    k5 = [*combinations(range(5), 2)]
+    assert brute_force.optimum(k5[1:], k5[:1]) == 1
+    assert brute_force.optimum(OCTAHEDRON, DIAGONALS) == 3
+
+
+@settings(max_examples=100)
+@given(SEEDS.map(tiny_multigraph))
+def test_agrees_with_brute_force(instance):
+    assert_proves(instance, brute_force.optimum(instance.edges.tolist(), instance.insert.tolist()))
+
+
+@settings(max_examples=60)
+@given(small_instances(max_n=18, max_k=6))
+def test_the_start_does_not_change_the_optimum(instance):
+    assert_proves(instance, solve(instance, "exact", seed=1).crossings)
+
+
+@settings(max_examples=25)
+@given(SEEDS.map(tiny_multigraph))
+def test_kuratowski_constraints_make_up_for_missing_transitivity(instance):
+    optimum = solve(instance, "exact").crossings
+    with mock.patch.object(parity, "MAX_ORDERED_DEGREE", 0):
+        assert_proves(instance, optimum)
+
+
+@pytest.mark.parametrize("name", ["tiny", "rome", "north", "nested"])
+def test_reproduces_the_reference_optima(name):
+    known = [(i, reference()[name, i.name].get("optimum")) for i in load_set(name)]
+    known = [(instance, optimum) for instance, optimum in known if optimum is not None]
+    assert known
+    for instance, optimum in known:
+        solution = solve(instance, "exact")
+        assert (solution.crossings, solution.bound) == (optimum, optimum), instance.name
+
+
+def detour(source):
+    """Four pairs cross the chord (2, 4) to the leaf 7. The last pair had best go round it."""
+    wheel = [edge for v in range(6) for edge in ((v, (v + 1) % 6), (v, 6))]
+    return Instance(8, [(2, 4), (3, 7), *5 * wheel], [*4 * [(0, 7)], (source, 5)])
+
+
+def crossings_of_last_pair_and_chord(instance):
+    routes = solve(instance, "exact").routes
+    return len(set(routes[0][1:-1]) & set(routes[-1][1:-1]))
+
+
+def test_an_edge_of_f_may_have_to_cross_an_adjacent_edge_of_g():
+    assert_proves(detour(source=2), 6)
+    assert crossings_of_last_pair_and_chord(detour(source=2)) == 1
+
+
+def test_an_edge_of_f_may_have_to_cross_an_edge_of_g_twice():
+    assert_proves(detour(source=1), 7)
+    assert crossings_of_last_pair_and_chord(detour(source=1)) == 2
+
+
+def test_blocks_and_components_add_up():
+    def copies(edges):
+        return [(u + shift, v + shift) for shift in (0, 5, 12) for u, v in edges]
+
+    assert_proves(Instance(19, copies(OCTAHEDRON), copies(DIAGONALS + DIAGONALS[:1])), 12)
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [Instance(0, []), Instance(3, [(0, 1)]), Instance(2, 2 * [(0, 1)], 3 * [(1, 0)])],
+)
+def test_instances_without_crossings(instance):
+    assert_proves(instance, 0)
+
+
+def test_builds_no_model_when_the_heuristic_meets_the_bound():
+    with mock.patch.object(solver, "search", side_effect=AssertionError):
+        assert solve(Instance(6, OCTAHEDRON, DIAGONALS[:1]), "exact").optimal
+
+
+def test_a_seed_gives_one_drawing():
+    drawings = [from_poor_start(complete_graph(7), seed=5) for _ in range(3)]
+    assert drawings[0].to_dict() == drawings[1].to_dict() == drawings[2].to_dict()
+
+
+def test_a_time_limit_gives_an_honest_answer():
+    instance = complete_graph(16)
+    solution = solve(instance, "exact", time_limit=0.5)
+    verify(instance, solution)
+    assert lower_bound(instance) <= solution.bound < solution.crossings
+    assert not solution.optimal
+
+
+def test_the_answer_holds_wherever_time_runs_out():
+    instance = detour(source=1)
+    seen = Counter()
+    for ticks in range(1, 4000, 23):
+        clock = iter(range(0, 10**9, 100))  # Each look at the clock takes 100 seconds.
+        with mock.patch.object(deadline, "_now", clock.__next__):
+            solution = from_poor_start(instance, time_limit=100 * ticks)
+        verify(instance, solution)
+        assert solution.bound <= 7 <= solution.crossings
+        seen[solution.optimal] += 1
+        if solution.optimal:
+            break
+    assert seen[False] > 5 and seen[True]
+
+
+@pytest.mark.parametrize("limit", ["MAX_BLOCK_EDGES", "MAX_MODEL_SIZE"])
+def test_a_block_too_large_to_model_keeps_the_heuristic_drawing(limit):
+    instance = detour(source=1)
+    with mock.patch.object(solver, limit, 10):
+        solution = solve(instance, "exact")
+    assert solution.bound == lower_bound(instance) < solution.crossings
+    assert not solution.optimal
+
+
+@pytest.mark.parametrize("time_limit", [0, -1, float("nan"), "soon"])
+def test_refuses_a_bad_time_limit(time_limit):
+    with pytest.raises(ValueError, match="time_limit"):
+        solve(detour(source=1), "exact", time_limit=time_limit)
+
+
+def test_prints_nothing():
+    instance = detour(source=1)
+    program = (
+        "from solvers import Instance, solve\n"
+        f"assert solve(Instance.from_dict({instance.to_dict()}), 'exact').optimal"
+    )
+    root = Path(solver.__file__).parents[2]
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, cwd=root)
+    assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
