@@ -103,7 +103,7 @@ class _Filling:
 
 
 def _half_edges(edges: Array) -> Array:
-    return (2 * edges[:, None] + [0, 1]).ravel()
+    return np.column_stack([2 * edges, 2 * edges + 1]).ravel()
 
 
 @kernel

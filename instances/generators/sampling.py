@@ -56,8 +56,8 @@ def shuffle(rng: Generator, n: int, *pair_lists: ArrayLike) -> list[Ints]:
     number = permutation(rng, n).astype(np.int32)
     result = []
     for pair_list in pair_lists:
-        pairs = np.asarray(pair_list, dtype=np.int64).reshape(-1, 2)
-        pairs = number[pairs][permutation(rng, len(pairs))]
+        given = np.asarray(pair_list, dtype=np.int64).reshape(-1, 2)
+        pairs = number[given][permutation(rng, len(given))]
         turned = uniform(rng, len(pairs)) < 0.5
         result.append(np.where(turned[:, None], pairs[:, ::-1], pairs))
     return result
