@@ -140,8 +140,11 @@ def _vertices(p: Planarization, port: Ints, j: int) -> tuple[int, int]:
 
 
 @inner
-def _re_embed(p: Planarization, cuts: Cuts, taken: Ints, jumps: int) -> None:
-    """Change the embedding such that each jump, from s to t, stays within one face."""
+def re_embed(p: Planarization, cuts: Cuts, taken: Ints, jumps: int) -> None:
+    """Change the embedding such that each jump, from s to t, stays within one face.
+
+    `taken` holds the port by which each jump leaves, the last one first.
+    """
     port, twist = cuts.port, cuts.left
     # The flags on t's side of each curve. They stay there while nearer curves are flipped.
     for i in range(jumps):
@@ -190,6 +193,6 @@ def improve_route(p: Planarization, search: Search, cuts: Cuts, crossings: int) 
     jumps = _jumps_taken(p, search, cuts, s, t, crossings)
     if jumps == 0:
         return crossings
-    _re_embed(p, cuts, search.route, jumps)
+    re_embed(p, cuts, search.route, jumps)
     search.state[WORK] += 2 * len(p.head)
     return shortest_route(p, search, s, t)

@@ -15,12 +15,15 @@ from solvers.insertion.planarization import (
 from solvers.insertion.variable import improve_route
 from solvers.jit import Ints, blank, inner, kernel
 from solvers.refine.choose import choose_nearby
+from solvers.refine.perturb import perturb_route
 from solvers.solution import Drawing
 
 # Fractions are whole numbers of these, so that no machine's rounding can change a result.
 ONE = 1024
 # A move that takes several edges takes two, and each further one with this probability.
 ONE_MORE = 920
+# In this share of such moves, an edge goes in after a random flip and not optimally.
+AT_RANDOM = ONE // 3
 # At full heat, a move may add this many crossings on average, and more for each one it erased.
 SLACK, SLACK_PER_CROSSING = 2 * ONE, ONE // 20
 # Work is counted in half-edges visited. Drawing or erasing a segment is worth this many.
@@ -49,7 +52,9 @@ def _reinsert(
         e = chosen[j]
         chosen[j] = chosen[i]
         crossings = shortest_route(p, search, p.ends[2 * e], p.ends[2 * e + 1])
-        if crossings > bounds[e - m]:
+        if count > 1 and random_below(state, ONE * count) < AT_RANDOM:
+            crossings = perturb_route(p, search, cuts, crossings)
+        elif crossings > bounds[e - m]:
             crossings = improve_route(p, search, cuts, crossings)
         to_come -= bounds[e - m]
         if p.used[CROSSINGS] + crossings + to_come > allowed or not has_room(p, crossings):

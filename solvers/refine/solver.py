@@ -18,8 +18,8 @@ from solvers.solution import Solution
 
 # A sweep is the work of inserting each pair once. Effort 1 buys SWEEPS of them and MIN_WORK, but
 # no more than MAX_WORK (some seconds) and MIN_SWEEPS.
-SWEEPS, MIN_SWEEPS = 280, 3
-MIN_WORK, MAX_WORK = 20_000, 200_000_000
+SWEEPS, MIN_SWEEPS = 280, 2
+MIN_WORK, MAX_WORK = 20_000, 100_000_000
 # The kernel returns after about this much work, so that a time limit or Ctrl-C can stop it.
 SLICE_WORK = 4_000_000
 
