@@ -2,41 +2,26 @@
 
 import math
 import random
-import time
 from collections.abc import Iterator
-from typing import Annotated
-
-from pydantic import Field
 
 from solvers.bounds import pair_bounds
-from solvers.jit import Ints, compile_seconds
+from solvers.effort import SLICE_WORK, Effort, TimeLimit, clock
+from solvers.jit import Ints
 from solvers.mei.algorithm import mei
 from solvers.problem import Instance
 from solvers.refine.anneal import ONE, anneal
 from solvers.registry import declare
 from solvers.solution import Solution
 
-# A sweep is the work of inserting each pair once. Effort 1 buys SWEEPS of them and MIN_WORK, but
-# no more than MAX_WORK (some seconds) and MIN_SWEEPS.
+# A sweep is the work of inserting each pair once. Effort 1 buys SWEEPS of them plus MIN_WORK, but
+# no more than MAX_WORK, which takes a few seconds, plus MIN_SWEEPS.
 SWEEPS, MIN_SWEEPS = 280, 2
 MIN_WORK, MAX_WORK = 20_000, 100_000_000
-# The kernel returns after about this much work, so that a time limit or Ctrl-C can stop it.
-SLICE_WORK = 4_000_000
 
 
 @declare(rule="strong")
 def refine(
-    instance: Instance,
-    seed: int,
-    *,
-    effort: Annotated[
-        float,
-        Field(ge=0, le=1e9, description="work as a multiple of the default; it counts no seconds"),
-    ] = 1.0,
-    time_limit: Annotated[
-        float | None,
-        Field(gt=0, description="seconds after which to stop early; results then vary"),
-    ] = None,
+    instance: Instance, seed: int, *, effort: Effort = 1.0, time_limit: TimeLimit = None
 ) -> Solution:
     """Improve the drawing of `mei` by local search, so that it keeps the guarantee.
 
@@ -48,19 +33,15 @@ def refine(
     >>> refine(Instance(6, octahedron, [(0, 5), (1, 4), (2, 3)]), seed=0).crossings
     3
     """
-    deadline = _clock() + (math.inf if time_limit is None else time_limit)
+    deadline = clock() + (math.inf if time_limit is None else time_limit)
     best = mei(instance, seed)
     bounds = pair_bounds(instance)
     bound = int(bounds.sum())
     steps = _search(best, bounds, effort, random.Random(seed))
-    while best.crossings > bound and _clock() < deadline and (found := next(steps, None)):
+    while best.crossings > bound and clock() < deadline and (found := next(steps, None)):
         if found.crossings < best.crossings:
             best = found
     return Solution(instance, best.drawing, bound=bound)
-
-
-def _clock() -> float:
-    return time.perf_counter() - compile_seconds()
 
 
 def _rounds(first: int, total: int) -> Iterator[int]:
