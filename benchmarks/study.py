@@ -1,0 +1,131 @@
+"""The tables and figures of docs/study.md: python -m benchmarks.study results/paper [IMAGES]"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import nnls
+
+import bench
+from bench import plots
+from bench.analysis import duels
+from benchmarks.tables import print_table
+
+FAMILIES = ["random", "rome_like", "nested"]
+GADGETS = ["hex_grid", "crossed_face", "bolts", "tight"]
+SEQUENTIAL = "mei(routing=sequential)"
+
+
+def ratio(top: pd.Series, bottom: pd.Series) -> str:
+    """Return the ratio of two totals, with a 95% bootstrap interval over the instances."""
+    a, b = top.to_numpy(float), bottom.to_numpy(float)
+    drawn = np.random.default_rng(0).integers(len(a), size=(2000, len(a)))
+    low, high = np.percentile(a[drawn].sum(1) / b[drawn].sum(1), [2.5, 97.5])
+    return f"{a.sum() / b.sum():.2f} ({low:.2f}–{high:.2f})"
+
+
+def distances(table: pd.DataFrame) -> None:
+    rows = []
+    for family in FAMILIES:
+        for variant in ("mei", SEQUENTIAL, "single", "refine"):
+            r = table[(table.family == family) & (table.variant == variant) & (table.k > 0)]
+            small = r[(r.n <= 100) & (r.k <= 4)]
+            known = small[small.optimum.notna()]
+            allowance = (r.crossings - r.lower_bound) / (r.guarantee - r.lower_bound)
+            rows.append(
+                [
+                    *(family, f"`{variant}`", ratio(r.crossings, r.lower_bound)),
+                    f"{r.crossings_gf.sum() / r.lower_bound.sum():.2f}",
+                    ratio(known.crossings, known.optimum),
+                    f"{(known.gap == 0).sum()} of {len(known)}/{len(small)}",
+                    f"{allowance.mean():.1%}, {allowance.max():.1%}",
+                    f"{1000 * r.seconds.mean():.2f}",
+                ]
+            )
+    header = ["÷ lower bound", "G–F only", "÷ optimum", "optimal", "allowance used", "ms"]
+    print_table(["family", "solver", *header], rows)
+
+
+def gadgets(table: pd.DataFrame) -> None:
+    rows = table[table.family.isin(GADGETS) & (table.repeat == 0)].set_index("instance")
+    mei = rows[rows.variant == "mei"]
+    columns = ["k", "max_degree", "lower_bound", "optimum", "crossings_gf", "crossings_ff"]
+    others = {v: rows[rows.variant == v].crossings for v in (SEQUENTIAL, "single", "refine")}
+    shown = mei[[*columns, "guarantee"]].assign(**others)
+    print_table(["instance", *shown.columns], shown.itertuples())
+
+
+def duel(table: pd.DataFrame, first: str, second: str, column: str = "crossings") -> None:
+    rows = table[table.family.isin(FAMILIES) & table.variant.isin([first, second])]
+    found = duels(rows.assign(crossings=rows[column]), by_family=True)
+    print_table(
+        [f"family ({column})", "fewer", "than", "wins : ties : losses", "mean difference", "p"],
+        (
+            [
+                *(d.family, f"`{d.first}`", f"`{d.second}`", f"{d.wins} : {d.ties} : {d.losses}"),
+                *(f"{d.difference:.2f} ({d.low:.2f} to {d.high:.2f})", f"{d.p_value:.1g}"),
+            ]
+            for d in found.itertuples()
+        ),
+    )
+
+
+def against_single(table: pd.DataFrame) -> None:
+    rows = table[table.family.isin(["random", "nested"]) & (table.n == 1000)]
+    totals = rows.pivot_table(["crossings", "seconds"], ["family", "k"], "variant", "sum")
+    relative = [
+        (totals[column][variant] / totals[column]["single"]).map("{:.2f}".format)
+        for variant in ("mei", SEQUENTIAL)
+        for column in ("crossings", "seconds")
+    ]
+    print_table(
+        ["n = 1000, ÷ single", "k", "mei", "its time", "sequential", "its time"],
+        ([*key, *cells] for key, *cells in zip(totals.index, *relative, strict=True)),
+    )
+
+
+def growth(table: pd.DataFrame) -> None:
+    for size in "nk":
+        rows = table[table.family.str.startswith(f"{size}-")]
+        times = 1000 * rows.pivot_table("seconds", "family", size, "median")
+        print_table(["ms", *times.columns], times.map("{:,.1f}".format).itertuples())
+    fits = []
+    for family, r in table[table.family.str.startswith("k-")].groupby("family"):
+        terms = np.stack([r.n, r.k * r.n, r.crossings], axis=1).astype(float)
+        scaled = terms / r.seconds.to_numpy()[:, None]
+        weights = nnls(scaled, np.ones(len(r)))[0]
+        worst = np.abs(scaled @ weights - 1).max()
+        fits.append([family, *(f"{1e9 * w:.1f}" for w in weights), f"{worst:.0%}"])
+    print_table(["ns per", "n", "k·n", "crossing", "largest error"], fits)
+
+
+def figures(table: pd.DataFrame, folder: Path) -> None:
+    shown = table[table.variant.isin(["mei", SEQUENTIAL, "single", "refine"])]
+    for name, plot, rows in (
+        ("bounds", plots.crossings_against_bounds, shown[shown.family.isin(FAMILIES)]),
+        ("gadgets", plots.excess_against_k, shown[shown.family.isin(["bolts", "crossed_face"])]),
+        ("growth", plots.time_against_n, table[table.family.str.startswith("n-")]),
+    ):
+        plot(rows).savefig(folder / f"study-{name}.png", dpi=130)
+
+
+def main() -> None:
+    table = bench.load(sys.argv[1])
+    print(table.status.value_counts(), end="\n\n")
+    table = table[table.status == "ok"]
+    distances(table)
+    gadgets(table)
+    for weak in ("mei(rule=all)", "mei(rule=first)"):
+        duel(table, "mei", weak, "crossings_gf")
+        duel(table, "mei", weak)
+    for variant in ("mei", SEQUENTIAL):
+        duel(table, variant, "single")
+    against_single(table)
+    growth(table)
+    if sys.argv[2:]:
+        figures(table, Path(sys.argv[2]))
+
+
+if __name__ == "__main__":
+    main()
