@@ -12,6 +12,7 @@ from instances.generators.limits import MAX_VERTICES, checked_by
 from instances.generators.pairs import PairCount, Spread, check_pairs, draw_pairs
 from instances.generators.sampling import Array, integers, permutation, shuffled_instance
 from instances.generators.voronoi import PlaneGraph, voronoi_graph
+from solvers.jit import Ints, blank, kernel
 from solvers.problem import Instance
 
 # How many in 1,000 of a triangulation's chords random filling reliably fits under a degree cap.
@@ -101,7 +102,7 @@ def _planar_graph(rng: Generator, n: int, m: int, cap: int, connectivity: int) -
         elif connectivity == 2:
             core[_biconnected_core(rng, cubic)] = True
         else:
-            core[_spanning_tree(rng, n, edges)] = True
+            core[_spanning_tree(n, edges, permutation(rng, len(edges)))] = True
         if core.sum() <= m <= len(edges):
             break
     else:
@@ -111,14 +112,25 @@ def _planar_graph(rng: Generator, n: int, m: int, cap: int, connectivity: int) -
     return edges[core]
 
 
-def _spanning_tree(rng: Generator, n: int, edges: Array) -> Array:
-    """Return the edge numbers of the minimum spanning tree under distinct random weights."""
-    from scipy.sparse import csr_matrix
-    from scipy.sparse.csgraph import minimum_spanning_tree
-
-    order = permutation(rng, len(edges))
-    weights = csr_matrix((np.arange(1.0, len(edges) + 1), edges[order].T), shape=(n, n))
-    return order[minimum_spanning_tree(weights).data.astype(np.int64) - 1]
+@kernel
+def _spanning_tree(n: int, edges: Array, order: Array) -> Ints:
+    """Return the numbers of the edges that close no cycle when taken in that order (Kruskal)."""
+    leader, tree = blank(n), blank(n - 1)
+    for v in range(n):
+        leader[v] = v
+    size = 0
+    for e in order:
+        u, v = edges[e, 0], edges[e, 1]
+        while leader[u] != u:
+            leader[u] = leader[leader[u]]
+            u = leader[u]
+        while leader[v] != v:
+            leader[v] = leader[leader[v]]
+            v = leader[v]
+        if u != v:
+            leader[u], tree[size] = v, e
+            size += 1
+    return tree
 
 
 def _biconnected_core(rng: Generator, cubic: PlaneGraph) -> Array:
