@@ -45,12 +45,17 @@ class Attempt:
 
 
 class BlockSearch:
-    """Draws one non-planar block. `bound` is a lower bound on its crossing number."""
+    """Draws one non-planar block. `bound` is a lower bound on its crossing number.
 
-    def __init__(self, block: Block, effort: float, deadline: float, rng: random.Random) -> None:
+    `share` is its part of the edges of all such blocks, and so of the most work for one graph.
+    """
+
+    def __init__(
+        self, block: Block, share: float, effort: float, deadline: float, rng: random.Random
+    ) -> None:
         self.block = block
         self.bound = max(1, edge_count_bound(block))
-        self._effort, self._deadline, self._rng = effort, deadline, rng
+        self._share, self._effort, self._deadline, self._rng = share, effort, deadline, rng
         self._spent = self._allowed = 0
 
     def run(self, planar: Mask, reconsider: bool) -> Attempt:
@@ -93,7 +98,7 @@ class BlockSearch:
         """Set the work allowed by the size of this drawing, and return the work of a sweep."""
         sweep = len(self.block.edges) * attempt.size
         unit = _SWEEPS * min(attempt.crossings, _MOST_CROSSINGS) * sweep
-        self._allowed = math.ceil(self._effort * min(unit, _MOST_WORK))
+        self._allowed = math.ceil(self._effort * min(unit, self._share * _MOST_WORK))
         return sweep
 
     def _may_improve(self, attempt: Attempt) -> bool:

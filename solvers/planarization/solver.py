@@ -42,12 +42,13 @@ def draw_blocks(
     edges = np.concatenate([instance.edges, instance.insert])
     # Small blocks go first, and leave the time that they do not need to the large ones.
     blocks = sorted(non_planar_blocks(instance.n, edges, instance.m), key=lambda b: len(b.edges))
-    waiting = sum(len(block.edges) for block in blocks)
+    total = waiting = sum(len(block.edges) for block in blocks)
     rng = random.Random(seed)
     drawn, bound = [], 0
     for block in blocks:
         now = clock()
-        search = BlockSearch(block, effort, now + (end - now) * len(block.edges) / waiting, rng)
+        stop = now + (end - now) * len(block.edges) / waiting
+        search = BlockSearch(block, len(block.edges) / total, effort, stop, rng)
         best = search.run(block.carrier < instance.m, reconsider)
         drawn.append((best.block, best.drawing))
         bound += search.bound
