@@ -138,7 +138,7 @@ def search(
     """Yield rising lower bounds, and at the end a drawing if one beats the incumbent's cost.
 
     That cost must exceed the sum of each pair's own optimum. The last bound is the optimum unless
-    time runs out, which may raise OutOfTime.
+    time or memory runs out; the former may raise OutOfTime.
     """
     model = Model(core, incumbent - 1, deadline)
     bound = model.floor
@@ -153,6 +153,8 @@ def search(
         drawing, obstructions = realize(core, orders, seed, grace)
         if drawing is not None:
             yield bound, drawing
+            return
+        if not outcome.finished:
             return
         for obstruction in obstructions:
             deadline.check()

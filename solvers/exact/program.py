@@ -4,13 +4,16 @@ import itertools
 import math
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from solvers.exact.deadline import Deadline
 
 # A literal is a variable's number, or ~number for its negation.
 TRUE, FALSE = 0, ~0
 Terms: TypeAlias = Sequence[tuple[int, int]]  # (coefficient, literal or integer variable)
+
+# A search that has taken this much memory ends as if its time had run out.
+MAX_SEARCH_BYTES = 1_200_000_000
 
 
 class Outcome(NamedTuple):
@@ -36,6 +39,26 @@ def _positive(terms: Terms) -> tuple[list[int], list[int], int]:
             factor, literal = -factor, ~literal
         coefficient[literal] = coefficient.get(literal, 0) + factor
     return [*coefficient], [*coefficient.values()], constant
+
+
+def _supervised(solver: Any, model: Any) -> Any:
+    """Run CP-SAT in a thread, so that this one can stop it on Ctrl-C or when memory grows."""
+    import psutil
+
+    process = psutil.Process()
+    ceiling = process.memory_info().rss + MAX_SEARCH_BYTES
+    # Its own handler would swallow Ctrl-C.
+    solver.parameters.catch_sigint_signal = False
+    with ThreadPoolExecutor(1) as thread:
+        search = thread.submit(solver.solve, model)
+        try:
+            while not wait([search], 0.1).done and process.memory_info().rss < ceiling:
+                pass
+        finally:
+            while not search.done():
+                solver.stop_search()
+                wait([search], 0.01)
+    return search.result()
 
 
 class Program:
@@ -97,18 +120,7 @@ class Program:
         # A full presolve takes longer than most searches.
         parameters.cp_model_probing_level = parameters.symmetry_level = 0
         parameters.max_presolve_iterations = 1
-        # CP-SAT's own handler would swallow Ctrl-C. It runs in a thread so that Python sees it.
-        parameters.catch_sigint_signal = False
-        with ThreadPoolExecutor(1) as thread:
-            search = thread.submit(solver.solve, self._model)
-            try:
-                while not search.done():
-                    wait([search], 0.2)
-            finally:
-                while not search.done():
-                    solver.stop_search()
-                    wait([search], 0.01)
-        status = search.result()
+        status = _supervised(solver, self._model)
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model: {solver.solution_info()}")
         if status == cp_model.INFEASIBLE:

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator
+from itertools import combinations
 from typing import Annotated
 
 import numpy as np
@@ -12,8 +13,10 @@ from solvers.exact.core import Core, Edge, contract_chains
 from solvers.exact.crossings import Crossings, draw, lift
 from solvers.exact.deadline import Deadline, OutOfTime
 from solvers.exact.model import search
+from solvers.exact.orders import realize
 from solvers.exact.parity import model_size
 from solvers.exact.parts import contract_parts
+from solvers.exact.rings import find_rings
 from solvers.planar.blocks import edge_blocks
 from solvers.problem import Instance
 from solvers.refine import refine
@@ -93,12 +96,15 @@ def _close_gaps(incumbent: Solution, seed: int, deadline: Deadline) -> Solution:
     return blocks.solution()
 
 
-def _load_or_tools() -> None:
-    """Import it ahead of an experiment, so that no row's time includes that."""
-    import ortools.sat.python.cp_model  # noqa: F401
+def _warm_up() -> None:
+    """Load OR-Tools and compile our kernels, which an easy instance would not reach."""
+    k5 = Core.of(Edge(u, v, [0], u == 3) for u, v in combinations(range(5), 2))
+    contract_parts(k5, Deadline())
+    find_rings(k5, Deadline())
+    realize(k5, {}, 0, Deadline())
 
 
-@declare(rule="strong", prepare=_load_or_tools)
+@declare(rule="strong", prepare=_warm_up)
 def exact(
     instance: Instance,
     seed: int,

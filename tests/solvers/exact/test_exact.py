@@ -12,7 +12,8 @@ from hypothesis import given, settings
 
 from solvers import Instance, Solution, solve, verify
 from solvers.bounds import lower_bound
-from solvers.exact import deadline, parity, solver
+from solvers.exact import deadline, parity, program, solver
+from solvers.registry import SOLVERS
 from tests import brute_force
 from tests.data import load_set, reference
 from tests.graphs import SEEDS, small_instances
@@ -151,12 +152,24 @@ def test_a_time_limit_gives_an_honest_answer():
     assert not solution.optimal
 
 
+def test_a_search_that_takes_too_much_memory_ends_honestly():
+    with mock.patch.object(program, "MAX_SEARCH_BYTES", -(2**60)):
+        solution = solve(complete_graph(12), "exact")
+    assert lower_bound(solution.instance) <= solution.bound < solution.crossings
+
+
+def test_the_warm_up_runs():
+    with mock.patch.object(solver, "realize", wraps=solver.realize) as realize:
+        SOLVERS.get("exact").prepare()
+    realize.assert_called_once()
+
+
 def test_the_answer_holds_wherever_time_runs_out():
     instance = detour(source=1)
     seen = Counter()
     for ticks in range(1, 4000, 23):
         clock = iter(range(0, 10**9, 100))  # Each look at the clock takes 100 seconds.
-        with mock.patch.object(deadline, "_now", clock.__next__):
+        with mock.patch.object(deadline, "clock", clock.__next__):
             solution = from_poor_start(instance, time_limit=100 * ticks)
         verify(instance, solution)
         assert solution.bound <= 7 <= solution.crossings
@@ -183,10 +196,10 @@ def test_refuses_a_bad_time_limit(time_limit):
 
 def test_prints_nothing():
     instance = detour(source=1)
-    program = (
+    script = (
         "from solvers import Instance, solve\n"
         f"assert solve(Instance.from_dict({instance.to_dict()}), 'exact').optimal"
     )
     root = Path(solver.__file__).parents[2]
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, cwd=root)
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, cwd=root)
     assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")

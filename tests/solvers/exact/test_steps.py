@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 from hypothesis import given, settings
 
-from solvers import Instance, solve
+from solvers import solve
 from solvers.bounds import pair_bounds
 from solvers.exact.core import Core, Edge, contract_chains
 from solvers.exact.crossings import Crossings, draw
