@@ -54,7 +54,11 @@ def _bytes(arrays: Sequence[Ints]) -> bytes:
 
 def _pack(head: dict[str, Any], arrays: Sequence[Ints]) -> bytes:
     line = json.dumps([head, [array.size for array in arrays]], default=str)
-    return zlib.compress(line.encode() + b"\n" + _bytes(arrays), level=1)
+    data = line.encode() + b"\n" + _bytes(arrays)
+    # Setting up the full window takes longer than solving a small instance.
+    window = min(max(len(data).bit_length(), 9), zlib.MAX_WBITS)
+    compressor = zlib.compressobj(level=1, wbits=window, memLevel=window - 7)
+    return compressor.compress(data) + compressor.flush()
 
 
 def _unpack(packed: bytes) -> tuple[dict[str, Any], list[Ints]]:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from bench.run import Preview
 
 _MAX_LISTED = 5
+_HEADER = ("", "ok", "compared", "crossings", "above\nbound", "at known\noptimum", "median\ntime")
 _TITLES = {
     "mei": "Multiple edge insertion",
     "crossing-number": "Crossing number problem (edges of G may cross, so not comparable with MEI)",
@@ -62,28 +63,20 @@ def print_summary(table: pd.DataFrame) -> None:
         if part.empty:
             continue
         print(title)
-        header = [
-            "ok",
-            "compared",
-            "crossings",
-            "above\nbound",
-            "at known\noptimum",
-            "median\ntime",
-        ]
-        firsts = ~part["family"].duplicated()
-        rows = [_cells(row, first) for row, first in zip(part.itertuples(), firsts, strict=True)]
-        print_table(["family", "solver", *header], rows)
+        rows = []
+        for family, solvers in part.groupby("family", sort=False):
+            rows += [[family], *map(_cells, solvers.itertuples())]
+        print_table(_HEADER, rows, names=1)
         print()
-    print("Means are over the compared instances: those that every solver of the family finished.")
+    print("Means are over the compared instances, which all solvers of the family finished.")
 
 
-def _cells(row: Any, first: bool) -> list[str]:
+def _cells(row: Any) -> list[str]:
     ok = row.rows - row.timeout - row.error - row.invalid
     means = (row.crossings, row.above_bound)
     known = row.optimum_known
     return [
-        row.family if first else "",
-        row.variant,
+        f"  {row.variant}",
         f"{ok}/{row.rows}",
         str(row.compared),
         *("-" if mean != mean else f"{mean:.2f}" for mean in means),

@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
 # One solver is the worst case, since no other row shares the cost of the instance.
-TINY = "instances: {{generator: random_planar, n: 8, k: 2, repeats: {}}}\nsolvers: fixed"
+TINY = "instances: {{generator: nested, n: 8, k: 2, repeats: {}}}\nsolvers: fixed"
 HEAVY = "instances: {generator: nested, n: 5000, k: 200, repeats: 400}\nsolvers: [single, mei]"
 RUN = """
 import resource, sys
@@ -55,7 +55,7 @@ def bare_seconds(rows: int = 3000) -> float:
 
     start = 0.0
     for seed in range(-1, rows):
-        instance = generate("random_planar", seed, n=8, k=2)
+        instance = generate("nested", seed, n=8, k=2)
         lower_bound(instance)
         verify(instance, solve(Instance(instance.n, instance.edges, instance.insert), "fixed"))
         start = start or time.process_time()  # the first round loads the kernels

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bench.cli.solve import _parameters
+from bench.cli.options import parse_settings
 from bench.messages import counted, printable
 
 
@@ -37,7 +37,7 @@ def command(
     from instances import generate, write
     from instances.generators import check_parameters
 
-    params = _parameters(settings or [])
+    params = parse_settings(settings or [])
     check_parameters(generator, params)
     instances = (generate(generator, seed + i, **params) for i in range(repeats))
     if out:

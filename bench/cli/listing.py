@@ -54,7 +54,7 @@ def _values(field: Any) -> str:
     """Say which values a parameter takes, such as `int, ≥ 1` or `strong | all`."""
     signs = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
     limits = [
-        f"{sign} {getattr(limit, key):,}"
+        f"{sign} {getattr(limit, key):,.15g}"
         for limit in field.metadata
         for key, sign in signs.items()
         if isinstance(getattr(limit, key, None), int | float)

@@ -28,7 +28,7 @@ def command(
     ] = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
 ) -> None:
-    """Run an experiment. Run it again to compute only what is missing."""
+    """Run an experiment, or what is missing of it."""
     from bench.run import preview, run_config
     from bench.summary import print_findings, print_preview, print_summary
 

@@ -7,10 +7,11 @@ import os
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from bench.cli.options import parse_settings
 from bench.messages import printable, say
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ def command(
 
     where = locate(SolverEntry(name=solver), os.getcwd())
     entry, _ = load_solver(where)
-    given = _parameters(settings or [])
+    given = parse_settings(settings or [])
     params = entry.check(given)
     if out and (out.is_dir() or (out.exists() and file.exists() and out.samefile(file))):
         raise ValueError(f"--out {out} is {'a folder' if out.is_dir() else 'the input file'}")
@@ -78,20 +79,6 @@ def command(
     if not kept:
         say(f"{solver} broke its guarantee")
         raise typer.Exit(1)
-
-
-def _parameters(settings: list[str]) -> dict[str, Any]:
-    from bench.config.document import scalar
-
-    params: dict[str, Any] = {}
-    for setting in settings:
-        key, equals, value = (part.strip() for part in setting.partition("="))
-        if not equals or not key:
-            raise ValueError(f"--set takes KEY=VALUE, not {setting!r}")
-        if key in params:
-            raise ValueError(f"--set gives {key} twice")
-        params[key] = scalar(value)
-    return params
 
 
 def _read_one(file: Path, insert: str | None, name: str | None, seed: int) -> Instance:

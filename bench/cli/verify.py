@@ -11,7 +11,7 @@ from bench.messages import counted, printable
 def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A solution, as JSON.")],
 ) -> None:
-    """Check that a solution is a drawing of its instance with the crossings that it states."""
+    """Check that a solution draws its instance as it claims."""
     from instances.formats.json_text import parse_json
     from instances.formats.text import read_text
     from solvers import InvalidSolution, Solution, verify

@@ -102,7 +102,7 @@ class _Worker:
         return Failure("error", f"{step} crashed with {name}{output}")
 
     def memory(self) -> int:
-        """Return the bytes that the worker holds, and that the processes below it took in this call."""
+        """Return the bytes that the worker holds, plus those its descendants took in this call."""
         if time.monotonic() - self._family_time > _FAMILY_SECONDS:
             with contextlib.suppress(psutil.Error):
                 unguarded = [self._guard] if sys.platform == "win32" else []

@@ -31,7 +31,7 @@ CONFIG = """
       - fixed
       - {name: mei, rule: [strong, all]}
       - {name: exact, when: {k: {max: 2}}}
-      - {name: free, function: "solvers.insertion.fixed:fixed", problem: crossing-number, when: {n: 6}}
+      - {name: planarize, label: free, when: {family: complete}}
 """
 FORMULA = "=1+1<script>"
 
