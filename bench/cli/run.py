@@ -1,5 +1,6 @@
 """`bench run`: run an experiment, or what is missing of it."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -37,14 +38,7 @@ def command(
         return
     try:
         outcome = run_config(
-            config,
-            out,
-            jobs,
-            data=data,
-            cluster=cluster,
-            rerun=rerun,
-            retry=retry,
-            report=not no_report,
+            config, out, jobs, data=data, cluster=cluster, rerun=rerun, retry=retry, report=False
         )
     except KeyboardInterrupt:
         say("Stopped. Every finished row is saved; run the same command to go on.")
@@ -58,7 +52,10 @@ def command(
     if outcome.reused and not (retry or rerun) and (table["status"] != "ok").any():
         print("--retry computes the failed rows again.")
     print(printable(f"Table:  {outcome.folder / 'results.csv'}"))
-    if outcome.report:
-        print(printable(f"Report: {outcome.report}"))
+    if not no_report:  # last, so that the summary need not wait for the plots
+        from bench.report import write_report
+
+        sys.stdout.flush()
+        print(printable(f"Report: {write_report(outcome.folder)}"))
     if found:
         raise typer.Exit(1)
