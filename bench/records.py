@@ -109,6 +109,7 @@ class Variant:
     rule: str | None  # of the guarantee that it promises
     when: dict[str, Any]  # for each name, a list of values or a dict with min and max
     code: str
+    best_of: int = 1
 
     def applies(self, recipe: Recipe, facts: Facts | None) -> bool:
         """Return whether `when` lets this variant run; without `facts`, whether it still may."""

@@ -62,7 +62,8 @@ class Cluster:
             from distributed import Client
         except ImportError:
             raise ValueError("--cluster needs Dask: pip install 'mei-bench[dask]'") from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs whole tracebacks
+        for name in ("distributed", "distributed.client"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)  # they log whole tracebacks
         self.address = address
         if address.endswith(".json") and not os.path.isfile(address):
             raise ValueError(f"there is no scheduler file {address}")

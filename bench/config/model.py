@@ -166,6 +166,7 @@ class Settings(_Closed):
     solvers: Annotated[list[SolverEntry], BeforeValidator(_listed), Field(min_length=1)]
     timeout: Annotated[float, BeforeValidator(units.seconds)] | None = None
     memory: Annotated[float, BeforeValidator(units.megabytes)] | None = None
+    best_of: Annotated[Count, Field(le=1000)] = 1
     certificates: bool = True
     data: Text | None = None
     tolerance: Annotated[Tolerance, BeforeValidator(_tolerance)] = Tolerance()

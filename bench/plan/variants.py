@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import itertools
 import json
 import math
@@ -88,6 +89,9 @@ def expand_solvers(
                 raise ValueError(f"loading {entry.name}: {failure.message}") from None
             files.update(needed)
             for variant in found:
+                if (best_of := config.settings.best_of) > 1:  # times taken in two ways never mix
+                    key = digest(variant.key, best_of)
+                    variant = dataclasses.replace(variant, key=key, best_of=best_of)
                 if any(variant.label == v.label or variant.key == v.key for v in variants):
                     raise ValueError(f"the solver {variant.label} is listed twice")
                 variants.append(variant)

@@ -25,6 +25,8 @@ from solvers.jit import compile_seconds, source_digest
 from solvers.problem import is_integer
 from solvers.registry import Entry
 
+_QUICK_SECONDS = 0.05  # only a shorter call is worth timing again
+
 _held: list[Instance] = []
 _entries: dict[str, Entry] = {}
 
@@ -95,16 +97,15 @@ def solve(meter: Meter, variant: Variant, seed: int, limits: Limits, certificate
         answer, seconds = timed(entry, instance, seed, variant.params)
     with meter.limited("verifying the solution", limits.patient):
         solution = checked(answer, instance, variant.problem, is_builtin(variant.solver))
-        return Result(
-            "ok",
-            "",
-            solution.crossings,
-            solution.crossings_gf,
-            solution.crossings_ff,
-            int(solution.bound),
-            round(seconds if solution.seconds is None else solution.seconds, 9),
-            packing.pack_drawing(solution.drawing) if certificate else None,
-        )
+        counts = solution.crossings, solution.crossings_gf, solution.crossings_ff
+        packed = packing.pack_drawing(solution.drawing) if certificate else None
+    if solution.seconds is not None:
+        seconds = solution.seconds
+    elif seconds < _QUICK_SECONDS:
+        for _ in range(variant.best_of - 1):
+            with meter.limited("the solver", limits):
+                seconds = min(seconds, timed(entry, instance, seed, variant.params)[1])
+    return Result("ok", "", *counts, int(solution.bound), round(seconds, 9), packed)
 
 
 def timed(entry: Entry, instance: Instance, seed: int, params: dict[str, Any]) -> tuple[Any, float]:

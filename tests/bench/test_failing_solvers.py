@@ -70,6 +70,13 @@ SOLVERS = """
             time.sleep(2.2)
         return solve(instance, "fixed")
 
+    LEAKED = []
+
+    def leaks(instance, seed):
+        assert len(LEAKED) < 2
+        LEAKED.append(b"x" * 70_000_000)
+        return solve(instance, "fixed")
+
     def times_itself(instance, seed):
         return solve(instance, "fixed").to_dict() | {"seconds": 0.125, "optimal": True}
 """
@@ -139,6 +146,12 @@ def test_seconds_leave_out_compiling_or_are_the_solvers_own(outcome):
 def test_no_process_outlives_a_timeout(outcome):
     pids = (outcome.folder.parent / "pids").read_text().split()
     assert not any(is_alive(int(pid)) for pid in pids)
+
+
+def test_a_worker_that_leaks_past_the_limit_is_replaced(tmp_path):
+    write(tmp_path / "bad.py", SOLVERS)
+    config = "instances: {generator: complete, repeats: 3}\nsolvers: bad:leaks\nmemory: 100"
+    assert list(run(tmp_path, config).table["status"]) == ["ok"] * 3
 
 
 def test_failures_are_findings_but_a_timeout_is_not(outcome):

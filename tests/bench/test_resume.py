@@ -51,6 +51,7 @@ def test_only_what_has_changed_is_computed(folder):
     assert missing(rerun=True) == 6
     assert missing(CONFIG + "    timeout: 99") == 1
     assert missing(CONFIG + "    seed: 1") == 6
+    assert missing(CONFIG + "    best_of: 2") == 6
     assert missing(CONFIG.replace("effort: 1", "effort: 2, label: renamed")) == 3
     assert missing(CONFIG.replace("effort: 1", "effort: 1, label: renamed")) == 0
 
