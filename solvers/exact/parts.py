@@ -55,6 +55,8 @@ def _as_one_edge(part: list[Edge], s: int, t: int, deadline: Deadline) -> Edge |
 
 def contract_parts(core: Core, deadline: Deadline) -> list[Edge]:
     """Return the edges of a 2-connected core after contracting its largest such parts."""
+    if core.n == 2:
+        return core.edges
     children, edges_of = _split_tree(core)
     holds_f: dict[int, bool] = {}
     for node in reversed(children):

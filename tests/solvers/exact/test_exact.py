@@ -134,6 +134,13 @@ def test_instances_without_crossings(instance):
     assert_proves(instance, 0)
 
 
+def test_a_block_that_contracts_to_two_vertices_loses_its_crossings():
+    instance = Instance(4, [(0, 1), (1, 2), (2, 3)], [(0, 3)])
+    around_a_leaf = Solution.from_routes(instance, [[0, 1], [1, 2], [2, 4, 3], [0, 4, 3]])
+    with mock.patch.object(solver, "refine", return_value=around_a_leaf):
+        assert solve(instance, "exact").crossings == 0
+
+
 def test_builds_no_model_when_the_heuristic_meets_the_bound():
     with mock.patch.object(solver, "search", side_effect=AssertionError):
         assert solve(Instance(6, OCTAHEDRON, DIAGONALS[:1]), "exact").optimal
