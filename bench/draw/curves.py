@@ -2,7 +2,7 @@
 
 Each segment becomes a cubic Bézier curve, which stays inside the hull of its control points. Hulls
 are kept apart: at a shared point each takes under half of the angle between two segments, and
-elsewhere under a fifth of the distance.
+elsewhere under half of the distance.
 """
 
 import cmath
@@ -12,17 +12,26 @@ from itertools import pairwise
 import numpy as np
 
 from bench.draw.energy import Model, clearances
-from bench.draw.plane import Plane, Points, rotation_of
+from bench.draw.plane import Kind, Plane, Points, rotation_of
 
 _ANGLE_SHARE = 0.45
-DISTANCE_SHARE = 0.15
+_DISTANCE_SHARE = 0.4
 
 
-def smooth(plane: Plane, xy: Points, model: Model) -> list[Points]:
-    """Return each route's control points: its first point, then three for each segment."""
+def smooth(plane: Plane, xy: Points, model: Model) -> tuple[list[Points], float]:
+    """Return each route's control points, and how near a curve comes to a vertex at the least.
+
+    A route has its first point, then three for each segment.
+    """
     z = (xy[:, 0] + 1j * xy[:, 1]).tolist()
-    of_point, of_side = clearances(xy, model)
-    clearance = dict(zip(map(tuple, model.sides.tolist()), of_side.tolist(), strict=True))
+    of_point, of_side = clearances(xy, model, np.ones(len(xy)))
+    free = _DISTANCE_SHARE * np.minimum(of_side, of_point[model.sides].min(axis=1))
+    # The tightest spot sets the picture's scale, so no curve makes one much tighter. Crossings and
+    # bends need half the room of a vertex.
+    _, weighted = clearances(xy, model, np.where(np.array(plane.kind) == Kind.VERTEX, 1.0, 2.0))
+    room = 0.95 * weighted.min()
+    free = np.minimum(free, weighted - room)
+    bulge = dict(zip(map(tuple, model.sides.tolist()), free.tolist(), strict=True))
     wedge = {}  # (v, w): the angles by which segment vw may turn about v, clockwise and against
     for v, around in enumerate(rotation_of(plane, xy)):
         for i, w in enumerate(around):
@@ -40,10 +49,7 @@ def smooth(plane: Plane, xy: Points, model: Model) -> list[Points]:
         turn = kink * abs(z[v] - z[other]) / (abs(z[v] - z[other]) + abs(chord))
         left = turn > 0
         turn = math.copysign(min(abs(turn), wedge[v, w][left]), turn)
-        width = min(
-            DISTANCE_SHARE * min(clearance[v, w], clearance[w, v], of_point[v], of_point[w]),
-            2 / 3 * abs(chord) * math.tan(wedge[w, v][not left]),
-        )
+        width = min(bulge[v, w], bulge[w, v], 2 / 3 * abs(chord) * math.tan(wedge[w, v][not left]))
         length = min(abs(chord) / 3, width / max(abs(math.sin(turn)), 1e-12))
         return z[v] + cmath.rect(length, cmath.phase(chord) + turn)
 
@@ -54,7 +60,7 @@ def smooth(plane: Plane, xy: Points, model: Model) -> list[Points]:
         for i, (v, w) in enumerate(pairwise(route)):
             controls += [handle(v, w, padded[i]), handle(w, v, padded[i + 3]), z[w]]
         curves.append(np.array(controls).view(np.float64).reshape(-1, 2))
-    return curves
+    return curves, room
 
 
 def _share(ratio: complex) -> float:

@@ -13,9 +13,9 @@ import numpy as np
 from bench.draw.plane import Points
 from solvers.jit import Ints, inner, kernel
 
-REACH = 1.5  # of the repulsion, in units of about one edge length
-_REPULSION = 0.25
-_TENSION = 0.3
+REACH = 1.25  # of the repulsion, in units of about one edge length
+_REPULSION = 0.8
+_TENSION = 0.4
 
 
 class Model(NamedTuple):
@@ -205,8 +205,11 @@ def free_step(xy: Points, move: Points, model: Model, limit: float) -> float:
 
 
 @kernel
-def clearances(xy: Points, model: Model) -> tuple[Points, Points]:
-    """Return how near each point comes to a segment, and each side of a face to a point."""
+def clearances(xy: Points, model: Model, weight: Points) -> tuple[Points, Points]:
+    """Return how near each point comes to a segment, and each side of a face to a point.
+
+    A distance is multiplied by the point's weight, and counts as REACH at most.
+    """
     of_point, of_side = np.empty(len(xy)), np.empty(len(model.sides))
     for v in range(len(xy)):
         of_point[v] = REACH
@@ -219,6 +222,6 @@ def clearances(xy: Points, model: Model) -> tuple[Points, Points]:
                 v = model.sides[j, 0]
                 if v != a and v != b:
                     dx, dy, _ = _offset(xy, v, a, b)
-                    distance = math.sqrt(dx * dx + dy * dy)
+                    distance = math.sqrt(dx * dx + dy * dy) * weight[v]
                     of_point[v], of_side[i] = min(of_point[v], distance), min(of_side[i], distance)
     return of_point, of_side

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bench.draw.curves import DISTANCE_SHARE, smooth
-from bench.draw.energy import REACH, clearances
+from bench.draw.curves import smooth
+from bench.draw.energy import REACH
 from bench.draw.plane import Component, Kind, Plane, Points, components, segments
 from bench.draw.relax import build_model, relax
 from bench.draw.start import starts
@@ -26,7 +26,7 @@ class Layout(NamedTuple):
     points: Points  # the vertices, then the crossings, then the bends
     routes: list[list[int]]  # per edge, its points
     curves: list[Points]  # per edge, the control points of its cubic Bézier curves
-    room: float  # no vertex is nearer than this to another, or to an edge that does not end in it
+    room: float  # no vertex is nearer than this to an edge that does not end in it
 
 
 def layout(solution: Solution, curved: bool = True) -> Layout:
@@ -63,12 +63,7 @@ def _lay_out(part: Component, inserted: list[bool], tries: int, curved: bool) ->
         results.append((value, plane, model, xy))
     _, plane, model, xy = min(results, key=lambda result: result[0])
     xy = _upright(relax(xy, model, 40, 5e-5)[1])
-    lengths = np.hypot(*(xy[model.segments[:, 0]] - xy[model.segments[:, 1]]).T)
-    near = clearances(xy, model)[0]
-    np.minimum.at(near, model.segments, lengths[:, None])
-    near[np.array(plane.kind) != Kind.VERTEX] *= 2  # crossings and bends need half the room
-    room = (1 - DISTANCE_SHARE) * near.min()
-    return Layout(xy, plane.routes, smooth(plane, xy, model), room)
+    return Layout(xy, plane.routes, *smooth(plane, xy, model))
 
 
 def _add_bends(plane: Plane, xy: Points, inserted: list[bool]) -> tuple[Plane, Points]:

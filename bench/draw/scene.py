@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from bench.draw import text
 from bench.draw.curves import sample
@@ -69,21 +70,26 @@ def compose(solution: Solution, layout: Layout, labels: bool, legend: bool) -> S
     widths = np.array([text.width(line) for line in lines])
     widest = widths.max(initial=0)
     inside = 0 < widest <= _LONGEST_INSIDE
-    font = _FONT if widest < 2 or not inside else 7.0
-    radius = max(6.5, widest * font / 2 + 1.2) if inside else 3.0
-    room = radius + 4 if inside or not widest else max(13, 0.45 * _FONT * widths.mean())
-    scale = max(room / layout.room, 4 * radius, 24)
+    # Discs fit nearly all labels, and the few longer ones are set smaller.
+    usual = max(np.quantile(widths, 0.9, method="lower"), 0.75 * widest) if n else 0
+    radius = max(6.5, usual * _FONT / 2 + 0.9) if inside else 3.0
+    fonts = np.minimum(_FONT, (2 * radius - 1.8) / widths.clip(1)) if inside else np.full(n, _FONT)
+    room = radius + 3 if inside or not widest else max(13, 0.5 * _FONT * widths.mean())
+    scale = max(room / layout.room, 3.5 * radius, 24)
+    if n > 1:
+        nearest = KDTree(layout.points[:n]).query(layout.points[:n], [2])[0].min()
+        scale = max(scale, (2 * radius + 3) / nearest)
     points = layout.points[: n + solution.crossings] * scale
     curves = [curve * scale for curve in layout.curves]
 
-    places, sizes = points[:n], np.stack([widths * font, np.full(n, font)], axis=1)
+    places, sizes = points[:n], np.stack([widths * fonts, fonts], axis=1)
     if widest and not inside:
         ink = [sample(c, int(np.ptp(c, axis=0).max() / len(c)) + 2) for c in curves]
         ink += [points, np.repeat(points[n:], 20, axis=0)]  # above all, no crossing is hidden
         places = text.place_beside(places, radius, sizes, np.vstack(ink))
     texts = [
         Text(line, place + np.array([0, 0.36 * font]), font, halo=not inside)
-        for line, place in zip(lines, places, strict=True)
+        for line, place, font in zip(lines, places, fonts, strict=True)
         if line
     ]
     ends = set(instance.insert.ravel().tolist())

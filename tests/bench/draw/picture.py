@@ -19,7 +19,7 @@ def polyline(path):
     points = numbers(path.get("d"))
     if "C" not in path.get("d"):
         return points
-    t = (np.arange(8)[:, None] + 0.5) / 8
+    t = np.linspace(0.001, 0.998, 8)[:, None]
     pieces = [
         (1 - t) ** 3 * a + 3 * t * (1 - t) ** 2 * b + 3 * t**2 * (1 - t) * c + t**3 * d
         for a, b, c, d in zip(points[::3], points[1::3], points[2::3], points[3::3], strict=False)
@@ -86,7 +86,7 @@ class Picture:
             assert np.allclose(line[[0, -1]], self.centres[ends], atol=0.011)
             assert [{e, other} for other, *_ in met] == [on[x] for x in route[1:-1]]
             for x, (_, point, _) in zip(route[1:-1], met, strict=True):
-                assert np.hypot(*(point - self.marks[x - instance.n])) < 2
+                assert np.hypot(*(point - self.marks[x - instance.n])) < 0.5
             assert (np.delete(distances(self.centres, line) - self.radii, ends) > 1).all()
         apart = np.linalg.norm(self.centres[:, None] - self.centres, axis=2)
         assert (apart < 2 * self.radii).sum() == instance.n  # each disc meets only itself
