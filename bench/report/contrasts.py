@@ -1,32 +1,37 @@
 """The instances on which the solvers differ most, drawn side by side."""
 
+from itertools import chain, product
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 import bench
 from bench.analysis.outcomes import GROUP, numbers
+from bench.draw import draw, svg
 from bench.report.figures import data_address
 
 MAX_INSTANCES = 3
-# Edges plus two per crossing. Past this, a drawing half a page wide shows nothing.
-MAX_SEGMENTS = 700
+# Sizes count the vertices, the edges, and each crossing twice.
+READABLE = 800  # at half the page's width
+DRAWABLE = 2500  # within the report's time
+_SUFFIXES = (".pdf", ".png")
 
 
 class Side(NamedTuple):
-    """A row of the table, and the stem and address of its drawing if its certificate was kept."""
+    """A row of the table, with the stem and the address of its drawing or why it has none."""
 
     row: pd.Series
-    stem: str | None
-    image: str | None
+    stem: str = ""
+    image: str = ""
+    excuse: str = ""
 
 
 def widest_gaps(table: pd.DataFrame) -> list[tuple[pd.Series, pd.Series]]:
     """Return the rows of the best and the worst solver on the instances where they differ most.
 
-    Only instances that are small enough to draw count. Each family gets a turn before any gets
-    a second one.
+    Each family gets a turn before any gets a second one. Only readable drawings count, unless
+    there are none; then a single larger one stands in.
     """
     rows = table[table["status"] == "ok"]
     rows = rows.assign(id=rows.groupby([*GROUP, "instance"], sort=False).ngroup())
@@ -38,31 +43,42 @@ def widest_gaps(table: pd.DataFrame) -> list[tuple[pd.Series, pd.Series]]:
     best = rows.drop_duplicates("id", keep="first").set_index("id").sort_index()
     worst = rows.drop_duplicates("id", keep="last").set_index("id").sort_index()
     gap = numbers(worst, "crossings") - numbers(best, "crossings")
-    segments = numbers(worst, "m") + numbers(worst, "k") + 2 * numbers(worst, "crossings")
-    gap = gap[(gap > 0) & (segments <= MAX_SEGMENTS)].sort_values(ascending=False, kind="stable")
-    turn = gap.groupby(best["family"].loc[gap.index]).cumcount()
-    chosen = turn.sort_values(kind="stable").index[:MAX_INSTANCES]
+    gap = gap[gap > 0].sort_values(ascending=False, kind="stable")
+    size = _size(worst).loc[gap.index]
+    readable = gap[size <= READABLE]
+    if readable.empty:
+        chosen = (size > DRAWABLE).sort_values(kind="stable").index[:1]
+    else:
+        turn = readable.groupby(best["family"].loc[readable.index]).cumcount()
+        chosen = turn.sort_values(kind="stable").index[:MAX_INSTANCES]
     return [(best.loc[i], worst.loc[i]) for i in gap.index[gap.index.isin(chosen)]]
 
 
-def save_contrasts(table: pd.DataFrame, run: Path, folder: Path) -> list[list[Side]]:
+def save_contrasts(table: pd.DataFrame, run: Path, folder: Path) -> list[tuple[Side, Side]]:
     """Draw the `widest_gaps` from the certificates of `run`, and save them as PDF and PNG."""
-    for old in folder.glob("contrast_[0-9]_*.p[dn][fg]"):
-        old.unlink()
+    stems = [
+        (folder / f"contrast_{place}_best", folder / f"contrast_{place}_worst")
+        for place in range(1, MAX_INSTANCES + 1)
+    ]
+    for stem, suffix in product(chain(*stems), _SUFFIXES):
+        stem.with_suffix(suffix).unlink(missing_ok=True)
     return [
-        [_side(run, row, folder / f"contrast_{place}_{name}") for name, row in sides]
-        for place, pair in enumerate(widest_gaps(table), 1)
-        for sides in [zip(("best", "worst"), pair, strict=True)]
+        (_side(run, best, left), _side(run, worst, right))
+        for (best, worst), (left, right) in zip(widest_gaps(table), stems, strict=False)
     ]
 
 
+def _size(rows: Any) -> Any:
+    return rows["n"] + rows["m"] + rows["k"] + 2 * rows["crossings"]
+
+
 def _side(run: Path, row: pd.Series, stem: Path) -> Side:
+    if _size(row) > DRAWABLE:
+        return Side(row, excuse="too large for this page; bench.load_solution returns it")
     try:
         solution = bench.load_solution(run, row)
-    except ValueError:  # the run kept no certificates
-        return Side(row, None, None)
-    from bench.draw import draw, svg
-
-    for suffix in (".pdf", ".png"):
+    except ValueError as error:  # above all, the run may keep no certificates
+        return Side(row, excuse=str(error))
+    for suffix in _SUFFIXES:
         draw(solution, stem.with_suffix(suffix))
     return Side(row, stem.name, data_address("image/svg+xml", svg(solution).encode()))

@@ -131,6 +131,8 @@ def test_the_widest_gaps():
     )
     found = [(best.instance, best.variant, worst.variant) for best, worst in widest_gaps(table)]
     assert found == [(name, "mei", "fixed") for name in ("f/wider", "f/wide", "g/own")]
+    assert [best.instance for best, _ in widest_gaps(table.assign(n=1000))] == ["f/wider"]
+    assert [best.instance for best, _ in widest_gaps(table.assign(n=10**6))] == ["f/huge"]
 
 
 def test_latex_cells():
