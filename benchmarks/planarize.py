@@ -57,24 +57,26 @@ def torus(m: int) -> nx.Graph:
     return nx.grid_2d_graph(*[round((m / 2) ** 0.5)] * 2, periodic=True)
 
 
+def kings_graph(m: int) -> nx.Graph:
+    return nx.strong_product(*[nx.path_graph(round((m / 4) ** 0.5))] * 2)
+
+
 def sparse_random(m: int) -> nx.Graph:
     return nx.gnm_random_graph(round(m / 1.35), m, seed=0)
 
 
 def on_large_graphs() -> None:
-    for family in (grid_with_chords, planar_with_chords, torus, sparse_random):
+    for family in (grid_with_chords, planar_with_chords, torus, kings_graph, sparse_random):
         for m in (1_000, 10_000) if family is sparse_random else (10_000, 100_000):
             graph = family(m)
-            for effort in (0, 1):
-                start = time.process_time()
-                solution = planarize(graph, effort=effort)
-                seconds = time.process_time() - start
-                verify(solution.instance, solution)
-                print(
-                    f"{family.__name__}: {m} edges, k = {solution.instance.k}, effort {effort}: "
-                    f"{solution.crossings} crossings, {seconds:.1f} s",
-                    flush=True,
-                )
+            start = time.process_time()
+            solution = planarize(graph)
+            seconds = time.process_time() - start
+            verify(solution.instance, solution)
+            print(
+                f"{family.__name__}: {m} edges, {solution.crossings} crossings, {seconds:.1f} s",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

@@ -84,8 +84,11 @@ def subgraph_around_cycle(n: int, edges: Ints, planar: Mask, seed: int) -> Mask:
 
 
 @kernel
-def _cycle_lengths(n: int, edges: Ints) -> Ints:
-    """Return the length, above 2, of each edge's shortest cycle; n + 1 if none is near."""
+def _looseness(n: int, edges: Ints) -> Ints:
+    """Return the length of each edge's shortest cycle, or n + 1 if none is near.
+
+    For an edge in triangles it is minus their number. Parallel edges make no cycle.
+    """
     ends = edges.reshape(2 * len(edges))
     start, at = group_by(ends, n)
     length = filled(len(edges), n + 1)
@@ -105,7 +108,9 @@ def _cycle_lengths(n: int, edges: Ints) -> Ints:
                 if seen[w] < 2 * e:
                     seen[w], depth[w], queue[high] = seen[v], depth[v] + 1, w
                     high += 1
-                elif seen[w] != seen[v] and depth[v] + depth[w] > 0:
+                elif seen[w] != seen[v] and depth[v] + depth[w] == 1:
+                    length[e] = min(length[e], 0) - 1
+                elif seen[w] != seen[v] and depth[v] + depth[w] > 1:
                     length[e] = min(length[e], depth[v] + depth[w] + 2)
     return length
 
@@ -138,7 +143,7 @@ def short_cycle_subgraph(n: int, edges: Ints) -> Mask:
     """
     if is_planar(n, edges):
         return np.ones(len(edges), np.bool_)
-    order = np.lexsort((_growth_rank(n, edges, np.empty(0, np.int32)), _cycle_lengths(n, edges)))
+    order = np.lexsort((_growth_rank(n, edges, np.empty(0, np.int32)), _looseness(n, edges)))
     forest = _spanning_forest(n, edges[order])
     chosen, waiting = np.zeros(len(edges), np.bool_), order[~forest]
     chosen[order[forest]] = True

@@ -109,6 +109,14 @@ def test_a_mesh_loses_only_its_chords():
     assert np.flatnonzero(~subgraphs.short_cycle_subgraph(900, edges)).tolist() == [0, 1, 2]
 
 
+def test_a_kings_graph_loses_only_diagonals():
+    edges = edge_array(nx.strong_product(nx.path_graph(12), nx.path_graph(12)))
+    dropped = edges[~subgraphs.short_cycle_subgraph(144, edges)]
+    inside = [(u, v) for u, v in dropped.tolist() if 0 < u % 12 < 11 and 0 < u // 12 < 11]
+    assert {abs(u - v) for u, v in inside} <= {11, 13}
+    assert len(dropped) <= 11 * 11
+
+
 def test_with_few_tests_the_subgraph_is_still_planar_and_spanning(monkeypatch):
     monkeypatch.setattr(subgraphs, "_TESTED_EDGES", 0)
     graph = nx.disjoint_union(nx.gnm_random_graph(300, 900, seed=1), nx.complete_graph(7))
