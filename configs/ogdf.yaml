@@ -30,4 +30,5 @@ solvers:
   - {name: planarize, effort: 0.02, when: &quick {family: [rome, north]}}
   - {name: ogdf-free-star, when: *quick}
 
+best_of: 3  # as the OGDF driver does, for calls under 50 ms
 timeout: 300
