@@ -7,18 +7,28 @@ from pydantic import Field
 
 from solvers.bounds import guarantee
 from solvers.insertion.fixed import insert_in_order
-from solvers.mei import vote
+from solvers.jit import Ints, kernel
 from solvers.mei.certificate import route_independently
 from solvers.mei.embed import embed
 from solvers.mei.route import dual_graph, shortest_paths
+from solvers.mei.vote import ALL, FIRST, STRONG, tally_preferences, vote
 from solvers.planar.contree import con_tree
 from solvers.planar.embedding import Embedding
+from solvers.planar.palm import PalmTree
 from solvers.planar.planarity import renumber_back
 from solvers.problem import Instance
 from solvers.registry import declare
 from solvers.solution import Solution
 
-_RULES = {"strong": vote.STRONG, "all": vote.ALL, "first": vote.FIRST}
+_RULES = {"strong": STRONG, "all": ALL, "first": FIRST}
+
+
+@kernel
+def choose_embedding(palm: PalmTree, plane: Embedding, ends: Ints, rule: int) -> Embedding:
+    """Steps 1 to 4: the embedding of G that the pairs vote for."""
+    tree = con_tree(palm, plane)  # step 1
+    tally = tally_preferences(tree, ends, rule)  # steps 2 and 3
+    return embed(tree, vote(tally))  # step 4
 
 
 @declare(rule=lambda params: params["rule"])
@@ -37,9 +47,7 @@ def mei(
 ) -> Solution:
     """Chimani and Hliněný's approximation: vote on one embedding, then insert all pairs into it."""
     palm, ends = instance._palm, instance._ends
-    tree = con_tree(palm, instance._plane)  # step 1
-    tally = vote.tally_preferences(tree, ends, _RULES[rule])  # steps 2 and 3
-    embedding = embed(tree, vote.vote(tally))  # step 4
+    embedding = choose_embedding(palm, instance._plane, ends, _RULES[rule])
     seed %= 2**32
     if routing == "sequential":  # step 5
         solution = _route_sequentially(instance, embedding, seed)

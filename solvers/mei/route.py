@@ -1,7 +1,8 @@
 """Step 5: a shortest dual path for each pair in the fixed embedding, each on its own.
 
-Two paths need cross at most once if they meet in a single stretch. A random 32-bit weight on each
-edge breaks ties between shortest paths, which makes that so unless two sums of weights are equal.
+Two paths need cross at most once if they meet in a single stretch. Fixed weights break ties between
+shortest paths, which makes that so unless two sums of weights are equal. A face weighs its size,
+since paths meet in the large ones, and an edge a random 32-bit fraction of one unit.
 """
 
 from typing import NamedTuple
@@ -72,6 +73,12 @@ def _weight(h: int, seed: int) -> int:
 
 
 @inner
+def _through(dual: Dual, s: _Search, f: int) -> int:
+    """Return the weight of the best path to a face and through it."""
+    return s.tie[f] + (int(dual.start[f + 1] - dual.start[f]) << 32)
+
+
+@inner
 def _queue_faces(embedding: Embedding, dual: Dual, s: _Search, v: int, side: int) -> int:
     """Start one side of the search from the faces at v, and return their number."""
     count = 0
@@ -114,13 +121,14 @@ def _meet(dual: Dual, s: _Search, near_stop: int, far_stop: int, seed: int) -> i
         level, meeting, least, end = 2 * s.tick[0] + side, -1, 0, stop
         for i in range(first, stop):
             f = s.queue[last - i if side else i]
+            so_far = _through(dual, s, f)
             for at in range(dual.start[f], dual.start[f + 1]):
                 g = dual.across[at]
                 seen = s.seen[g]
                 if begun <= seen < level and seen & 1 == side:
                     continue
                 h = dual.half[at]
-                tie = s.tie[f] + _weight(h, seed)
+                tie = so_far + _weight(h, seed)
                 if seen < begun:
                     s.seen[g], s.tie[g], s.entry[g] = level, tie, h
                     s.queue[last - end if side else end] = g
@@ -128,8 +136,8 @@ def _meet(dual: Dual, s: _Search, near_stop: int, far_stop: int, seed: int) -> i
                 elif seen == level:
                     if tie < s.tie[g]:
                         s.tie[g], s.entry[g] = tie, h
-                elif meeting < 0 or tie + s.tie[g] < least:
-                    meeting, least = h ^ side, tie + s.tie[g]
+                elif meeting < 0 or tie + _through(dual, s, g) < least:
+                    meeting, least = h ^ side, tie + _through(dual, s, g)
         if meeting >= 0:
             return meeting
         first, stop = stop, end

@@ -135,7 +135,7 @@ def test_it_fails_when_the_vote_is_switched_off(tmp_path):
 
     def check(patch):
         # Python imports sitecustomize in every process, so the patch reaches the workers.
-        write(tmp_path / "site" / "sitecustomize.py", f"from solvers.mei import vote\n{patch}\n")
+        write(tmp_path / "site" / "sitecustomize.py", f"import solvers.mei.algorithm as a\n{patch}")
         paths = os.pathsep.join(map(str, [tmp_path / "site", ROOT]))
         return subprocess.run(
             [sys.executable, "-B", "-m", "bench", "check", path, "--jobs", "1"],
@@ -145,7 +145,10 @@ def test_it_fails_when_the_vote_is_switched_off(tmp_path):
         )
 
     assert check("").returncode == 0
-    result = check("vote.vote = lambda tally: tally[:0]")
+    result = check(
+        "choose = a.choose_embedding\n"
+        "a.choose_embedding = lambda palm, plane, ends, rule: choose(palm, plane, ends[:0], rule)"
+    )
     tally = result.stdout.split("Rows: ")[1]
     assert result.returncode == 1
     assert "more crossings" in tally and "error" not in tally and "invalid" not in tally
