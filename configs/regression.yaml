@@ -30,4 +30,4 @@ solvers:
   - {name: mei, routing: sequential}
   - refine
   - {name: exact, when: {n: {max: 30}, k: {max: 3}}}
-  - planarize
+  - {name: planarize, effort: 0.1}

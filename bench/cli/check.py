@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -40,6 +41,7 @@ def command(
 
     settings = load_config(config, data=data)
     path = baseline or settings.baseline or Path("results", Path(f"{settings.name}.csv").name)
+    path = Path(os.path.realpath(path))  # shown without the "configs/.." of a relative setting
     # Read before the run, so that a wrong path costs no time and no other file is overwritten.
     before = None if update and not path.exists() else read_baseline(path)
     with tempfile.TemporaryDirectory(prefix="mei-bench-check-") as folder:

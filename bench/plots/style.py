@@ -24,7 +24,7 @@ _BUILT_IN = {
     "planarize": ("#717581", "P"),
 }
 # Settings in a label with which a built-in solver is still itself.
-_DEFAULTS = re.compile(r"(rule=strong|routing=independent|time_limit=[\d.]+)(, ?)?")
+_DEFAULTS = re.compile(r"(rule=strong|routing=independent|(time_limit|effort)=[\d.]+)(, ?)?")
 _SPARE = [("#e76300", "X"), ("#92dadd", "p"), ("#a96b59", "<"), ("#b9ac70", ">")]
 _LATER_MARKERS = ["h", "d", "H", "8"]
 _DASHES = ["", (3, 1.2), (1, 1)]
