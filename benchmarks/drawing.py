@@ -26,8 +26,8 @@ def main() -> None:
     print(f"30 Rome graphs: median {statistics.median(times):.2f} s, longest {max(times):.2f} s")
     for n in (1000, 9000):
         print(f"random_planar, n = {n}: {seconds(generate('random_planar', 1, n=n, k=8)):.1f} s")
-    tree = Instance(2500, list(nx.random_labeled_tree(2500, seed=1).edges), [])
-    print(f"random tree, n = 2500: {seconds(tree):.1f} s")
+    tree = Instance(2000, list(nx.random_labeled_tree(2000, seed=1).edges), [])
+    print(f"random tree, n = 2000: {seconds(tree):.1f} s")
 
 
 if __name__ == "__main__":

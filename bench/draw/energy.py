@@ -187,6 +187,14 @@ def _time_to_near(xy: Points, move: Points, v: int, a: int, b: int, limit: float
     return time
 
 
+@inner
+def _sweep(xy: Points, move: Points, a: int, b: int, axis: int, time: float) -> tuple[float, float]:
+    """The range that segment ab covers on an axis during that time, with a margin."""
+    p, q = xy[a, axis], xy[b, axis]
+    r, s = p + time * move[a, axis], q + time * move[b, axis]
+    return min(p, q, r, s) - 0.1, max(p, q, r, s) + 0.1
+
+
 @kernel
 def free_step(xy: Points, move: Points, model: Model, limit: float) -> float:
     """Return t ≤ limit such that the drawing stays plane all the way from xy to xy + t·move.
@@ -197,9 +205,15 @@ def free_step(xy: Points, move: Points, model: Model, limit: float) -> float:
         first, end = model.face_start[f], model.face_start[f + 1]
         for i in range(first, end):
             a, b = model.sides[i, 0], model.sides[i, 1]
+            left, right = _sweep(xy, move, a, b, 0, limit)
+            low, high = _sweep(xy, move, a, b, 1, limit)
             for j in range(first, end):
                 v = model.sides[j, 0]
-                if v != a and v != b:
+                x, y = xy[v, 0], xy[v, 1]
+                to_x, to_y = x + limit * move[v, 0], y + limit * move[v, 1]
+                apart = (max(x, to_x) < left) | (min(x, to_x) > right)
+                apart |= (max(y, to_y) < low) | (min(y, to_y) > high)
+                if not apart and v != a and v != b:
                     limit = _time_to_near(xy, move, v, a, b, limit)
     return limit
 

@@ -34,17 +34,22 @@ def to_bytes(scene: Scene, format: str) -> bytes:
         warnings.catch_warnings(record=True) as caught,
     ):
         warnings.simplefilter("always")
-        figure = _figure(scene)
-        dpi = min(_DPI, _MAX_PIXELS / figure.get_size_inches().max())
+        shrink = min(1.0, 72 * _MAX_INCHES / scene.size.max())
+        dpi = min(_DPI, 72 * _MAX_PIXELS / (shrink * scene.size.max()))
+        # matplotlib sets no type under 1 pt, and FreeType fails on type under a pixel.
+        smallest = (2 * 72 / dpi if format == "png" else 1) / shrink
+        legible = [text for text in scene.texts if text.size >= smallest]
+        figure = _figure(scene._replace(texts=legible), shrink)
         undated = {"CreationDate": None} if format == "pdf" else None
         figure.savefig(file, format=format, dpi=dpi, metadata=undated)
+    if len(legible) < len(scene.texts):
+        warnings.warn("labels too small to show were left out; an SVG keeps them", stacklevel=3)
     if any("missing from font" in str(warning.message) for warning in caught):
         warnings.warn("some characters are in no font at hand; an SVG keeps them", stacklevel=3)
     return file.getvalue()
 
 
-def _figure(scene: Scene) -> Figure:
-    shrink = min(1.0, 72 * _MAX_INCHES / scene.size.max())
+def _figure(scene: Scene, shrink: float) -> Figure:
     (x, y), (width, height) = scene.corner, scene.size
     figure = Figure(figsize=(width * shrink / 72, height * shrink / 72), facecolor=WHITE)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(x, x + width), ylim=(y + height, y))

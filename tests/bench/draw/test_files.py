@@ -12,7 +12,9 @@ from scipy import ndimage
 from typer.testing import CliRunner
 
 from bench.cli import app
-from bench.draw import draw, svg
+from bench.draw import draw, figure, svg
+from bench.draw.layout import layout
+from bench.draw.scene import compose
 from solvers import Instance, Solution, solve
 from tests.bench.draw.picture import Picture, group
 
@@ -66,6 +68,15 @@ def test_png_marks_the_crossings_where_the_svg_has_them(tmp_path):
     centres = np.array(ndimage.center_of_mass(blue, blobs, range(1, count + 1)))[:, ::-1]
     centres = picture.box[0] + centres * picture.box[1] / blue.shape[::-1]
     assert np.linalg.norm(centres[:, None] - picture.marks, axis=2).min(axis=0).max() < 1.5
+
+
+@pytest.mark.parametrize("format", ["png", "pdf"])
+def test_labels_too_small_for_a_huge_picture_are_left_out(format, monkeypatch):
+    monkeypatch.setattr(figure, "_MAX_PIXELS", 600)
+    solution = k7()
+    scene = compose(solution, layout(solution)._replace(room=1e-4), labels=True, legend=True)
+    with pytest.warns(UserWarning, match="too small"):
+        assert format.upper().encode() in figure.to_bytes(scene, format)[:4]
 
 
 def test_the_same_solution_gives_the_same_picture():
