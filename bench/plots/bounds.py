@@ -44,7 +44,7 @@ def crossings_against_bounds(table: pd.DataFrame) -> Figure:
         for name, style in _REFERENCES.items():
             if any(means[name].notna().any() for means in references):
                 legend.append((name, Line2D([], [], **style)))
-        note = left_out(results, data["id"].nunique()) + more
+        note = left_out(results, data) + more
         figure, pairs = paired_panels(shown, legend, note)
         for (whole, close), (_, _, rows), means in zip(pairs, shown, references, strict=True):
             _overview(whole, rows, means, looks)

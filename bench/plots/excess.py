@@ -72,7 +72,7 @@ def _excess(table: pd.DataFrame, x: str, xlabel: str) -> Figure:
     with theme():
         legend = list(solver_keys(looks, data).items())
         legend += [(name, Line2D([], [], **style)) for name, style in _CURVES.items()]
-        note = left_out(results, data["id"].nunique()) + more
+        note = left_out(results, data) + more
         figure, pairs = paired_panels(shown, legend, note)
         axes = [ax for pair in pairs for ax in pair]
         parts = [(rows, *part) for _, _, rows in shown for part in _PARTS]

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from bench.analysis.outcomes import GROUP
+from bench.messages import counted
 from bench.plots.style import INK, MUTED, SHADE, Style, group_title, shorten
 
 WIDTH = 7.2  # inches: the text width of a two-column page
@@ -35,12 +36,16 @@ def groups(data: pd.DataFrame, needs: str) -> tuple[list[Group], str]:
     return found[:MAX_GROUPS], f" The first {MAX_GROUPS} of {len(found)} panels are shown."
 
 
-def left_out(results: pd.DataFrame, compared: int) -> str:
-    """Say on how many of the instances in `results` the solvers are compared."""
-    total = results["id"].nunique()
-    if compared == total:
-        return f"All {total:,} instances compared; none left out."
-    return f"{compared:,} instances compared; {total - compared:,} left out as not finished by all."
+def left_out(results: pd.DataFrame, compared: pd.DataFrame) -> str:
+    """Say how many of the instances in `results` are in `compared`, for each of their problems."""
+    total, absent = (
+        len(rows.drop_duplicates(["family", "instance"]))
+        for rows in (results, results[~results["id"].isin(compared["id"])])
+    )
+    if not absent:
+        return f"{counted(total, 'instance')} compared; none left out."
+    rest = f"{absent:,} left out as not finished by all."
+    return f"{counted(total - absent, 'instance')} compared; {rest}"
 
 
 def solver_keys(looks: Mapping[str, Style], data: pd.DataFrame, **line: Any) -> dict[str, Line2D]:

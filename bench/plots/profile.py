@@ -29,7 +29,7 @@ def performance_profile(table: pd.DataFrame) -> Figure:
     with theme():
         titles = [group_title(family, problem) for family, problem, _ in shown]
         plotted = results.merge(data[["family", "problem"]].drop_duplicates())
-        note = left_out(plotted, data["id"].nunique()) + more
+        note = left_out(plotted, data) + more
         figure, axes = panels(titles, list(solver_keys(looks, data).items()), note)
         for ax, (_, _, rows) in zip(axes, shown, strict=True):
             worst = max(rows["factor"][np.isfinite(rows["factor"])].max(), 1.1) ** 1.05

@@ -46,7 +46,7 @@ def _scaling(table: pd.DataFrame, x: str, xlabel: str, other: str) -> Figure:
     with theme():
         titles = [group_title(family, problem) for family, problem, _ in shown]
         plotted = results.merge(data[GROUP].drop_duplicates())
-        note = f"{left_out(plotted, data['id'].nunique())}{more} Slope: the fitted exponent."
+        note = f"{left_out(plotted, data)}{more} Slope: the fitted exponent."
         legend = list(solver_keys(looks, data).items())
         figure, axes = panels(titles, legend, note, left=0.68)
         for ax, (_, _, rows) in zip(axes, shown, strict=True):

@@ -26,7 +26,7 @@ def quality_against_time(table: pd.DataFrame) -> Figure:
         legend = list(solver_keys(looks, data, ls="", ms=6.5).items())
         legend.append(("best for its time", Line2D([], [], color=MUTED, lw=0.7)))
         titles = [group_title(family, problem) for family, problem, _ in shown]
-        figure, axes = panels(titles, legend, left_out(results, data["id"].nunique()) + more)
+        figure, axes = panels(titles, legend, left_out(results, data) + more)
         for ax, (_, _, rows) in zip(axes, shown, strict=True):
             means = rows.groupby("variant")[["seconds", "crossings"]].mean().sort_values("seconds")
             front = means[means["crossings"] < means["crossings"].cummin().shift().fillna(1e300)]

@@ -37,7 +37,7 @@ def wins_and_losses(table: pd.DataFrame) -> Figure:
         figure, (bars, means) = panels(
             ["Who has fewer crossings", "By how many"],
             [*legend, ("tie", Patch(color=SHADE))],
-            left_out(results, finished_by_all(results)["id"].nunique()),
+            left_out(results, finished_by_all(results)),
             height=0.15 + 0.25 * len(pairs),
             left=0.25 + 0.056 * longest,
         )

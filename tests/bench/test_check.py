@@ -124,8 +124,10 @@ def test_the_command(tmp_path, monkeypatch):
 
 def test_the_baseline_covers_every_family_and_solver():
     baseline = read_baseline(ROOT / "results" / "regression.csv")
-    assert set(baseline["family"]) == set(GENERATORS)
-    assert set(baseline["solver"]) == {name for name in SOLVERS if not name.startswith("ogdf-")}
+    assert set(baseline["family"]) == set(GENERATORS.names())
+    assert set(baseline["solver"]) == {
+        name for name in SOLVERS.names() if not name.startswith("ogdf-")
+    }
 
 
 def test_it_fails_when_the_vote_is_switched_off(tmp_path):

@@ -159,6 +159,7 @@ def test_the_crossing_number_problem_has_marked_panels_of_its_own():
     figure = plots.crossings_against_bounds(table)
     titles = [ax.get_title("left") for ax in figure.axes[::2]]
     assert titles == ["random", "random\n(crossing number)"]
+    assert "27 instances compared; none left out." in texts(figure)
     assert np.isnan(line(figure.axes[2], "lower bound")[:, 1]).all()
 
 
