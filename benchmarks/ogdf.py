@@ -16,7 +16,7 @@ COUNTERPARTS = {
     "single": "ogdf-single",
     "refine": "ogdf-single-reinsert",
     "planarize": "ogdf-free-reinsert20",
-    "planarize(effort=0.02)": "ogdf-free-star",
+    "planarize(effort=0.1)": "ogdf-free-star",
 }
 
 

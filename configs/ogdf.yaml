@@ -27,7 +27,7 @@ solvers:
   - {name: ogdf-single-reinsert, when: *sets}
   - {name: planarize, when: &free {family: [rome, known]}}
   - {name: ogdf-free-reinsert20, when: *free}
-  - {name: planarize, effort: 0.02, when: &quick {family: [rome, north]}}
+  - {name: planarize, effort: 0.1, when: &quick {family: [rome, north]}}
   - {name: ogdf-free-star, when: *quick}
 
 best_of: 3  # as the OGDF driver does, for calls under 50 ms

@@ -52,4 +52,4 @@ def test_shipped_configs_are_valid(path, tmp_path):
     if "ogdf-" in text and not any(distributions(name="ogdf-wheel")):
         pytest.skip("the extra [ogdf] is not installed")
     data = data_dir() if "$DATA" in text else None
-    assert preview(path, tmp_path / "run", data=data).rows > 0
+    assert preview(path, tmp_path / "run", data=data).rows.total() > 0
