@@ -59,7 +59,10 @@ class Preview:
     instances: Counter[str] = field(default_factory=Counter)
     rows: Counter[tuple[str, str]] = field(default_factory=Counter)
     missing: Counter[tuple[str, str]] = field(default_factory=Counter)
-    unfinished: bytearray = field(default_factory=bytearray)  # for each instance, 1 or 0
+    states: bytearray = field(default_factory=bytearray)  # for each instance, as below
+
+
+_FINISHED, _BEGUN, _NEW = range(3)
 
 
 def preview(
@@ -120,13 +123,15 @@ def run_config(
             info = _describe(plan, out, data, cluster)
             info["environment"] |= remote.environment() if remote else {"jobs": str(jobs)}
             store.start(info, plan.setup.variants, plan)
-            count = sum(size.unfinished)
+            count = len(plan) - size.states.count(_FINISHED)
             todo = counted(size.missing.total(), "row")
             say(f"{config.name}: {counted(len(plan), 'instance')}, {todo} to compute")
             tasks = (
                 make_task(recipe, plan.setup, store.query, redo)
-                for recipe, unfinished in zip(plan, size.unfinished, strict=True)
-                if unfinished
+                if state == _BEGUN
+                else Task(recipe, None, frozenset())
+                for recipe, state in zip(plan, size.states, strict=True)
+                if state != _FINISHED
             )
             try:
                 if count and remote:
@@ -138,8 +143,10 @@ def run_config(
             except BaseException:
                 pool.close()
                 with suppress(ValueError):  # the disk may be full
+                    store.flush()
                     _write_table(folder)
                 raise
+            store.flush()
             computed = store.count_new_rows()
         pool.close()
         table = _write_table(folder)
@@ -188,7 +195,8 @@ def _survey(plan: Plan, folder: Path, query: Query, redo: Redo) -> Preview:
         rows = list(planned_jobs(recipe, task.facts, setup.variants, setup.seeds))
         todo = missing(task, task.facts, setup)
         size.instances[recipe.family] += 1
-        size.unfinished.append(bool(todo))
+        begun = task.facts or task.done
+        size.states.append(_FINISHED if not todo else _BEGUN if begun else _NEW)
         for variant, _ in rows:
             size.rows[recipe.family, variant.label] += 1
         for variant, _ in todo:

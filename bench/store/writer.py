@@ -1,4 +1,4 @@
-"""Write to a run folder: one run at a time, and each row in a transaction of its own."""
+"""Write to a run folder: one run at a time, and a commit for each row."""
 
 from __future__ import annotations
 
@@ -81,7 +81,10 @@ class Writer:
             self._run = self.database.execute(query, (json.dumps(info), described)).lastrowid or 0
 
     def add(self, record: Built | Row) -> None:
+        """Store a record. An instance waits for the commit of the next row."""
         with self._guarded():
+            if not self.database.in_transaction:
+                self.database.execute("BEGIN IMMEDIATE")
             if isinstance(record, Built):
                 # Rows with certificates still need the instance if this run keeps none.
                 self.database.execute(
@@ -95,6 +98,12 @@ class Writer:
                 f"INSERT OR REPLACE INTO results VALUES ({', '.join('?' * 14)})",
                 (*record.job, self._run, self._limits, *record.result),
             )
+            self.database.commit()
+
+    def flush(self) -> None:
+        """Commit the instances that no row has followed."""
+        with self._guarded():
+            self.database.commit()
 
     def count_new_rows(self) -> int:
         return self.query("SELECT count(*) FROM results WHERE run = ?", [self._run])[0][0]
