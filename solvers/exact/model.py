@@ -34,6 +34,8 @@ class Model:
         self.parities = Parities(program, core, deadline)
         self._odd = self.parities.odd
         self._doubles: dict[tuple[int, int], list[int]] = {}
+        # For each edge of F, terms whose sum is at least 0 if its cost covers its doubles.
+        self._spare: dict[int, list[tuple[int, int]]] = {}
         self._exists: dict[Crossing, int] = {}
         self._orders = OrderVariables(program)
         self._objective: list[tuple[int, int]] = []
@@ -51,7 +53,7 @@ class Model:
                     self._objective.append((core.price(e, f), self._odd[e, f]))
 
     def _cost_with_g(self, f: int, rings: Rings) -> int:
-        """Return a variable for the weight of the edges of G that f crosses oddly."""
+        """Return a variable for the weight of all crossings of f with G."""
         core, program = self._core, self._program
         floor, slack = rings.optimum, self._slack // core.edges[f].weight
         odd = [self._odd[e, f] for e in range(core.m)]
@@ -66,6 +68,11 @@ class Model:
             for e in cycle:
                 off_rings[e] -= times
         excess += [(weight, odd[e]) for e, weight in enumerate(off_rings) if weight]
+        # A detour is the length of a whole route, so the cost must count what parities miss:
+        # f may cross an edge, go round a vertex behind it, and cross that edge again.
+        doubled = program.variable(0, slack // 2)
+        self._spare[f] = [(1, doubled)]
+        excess.append((2, doubled))
         cost = program.variable(floor, floor + slack)
         program.linear([(1, cost), *((-weight, x) for weight, x in excess)], floor, floor)
         for e, detour in rings.detour.items():
@@ -88,7 +95,7 @@ class Model:
         while len(doubles) <= times:
             doubles.append(self._program.variable())
             self._program.clause([~doubles[-1], doubles[-2]])
-            self._objective.append((price, doubles[-1]))
+            self._spare[f].append((-self._core.edges[e].weight, doubles[-1]))
         return doubles[times]
 
     def _crossing(self, crossing: Crossing) -> int:
@@ -118,6 +125,9 @@ class Model:
 
     def solve(self, bound: int, seed: int, deadline: Deadline) -> Outcome:
         """Look for the cheapest candidate. The outcome's bound holds for the core's optimum."""
+        for spare in self._spare.values():
+            if len(spare) > 1:
+                self._program.linear(spare, 0, self._slack)
         self._program.linear(self._objective, 0, self._cutoff)
         outcome = self._program.solve(self._objective, seed, deadline)
         if outcome.finished and outcome.values is None:

@@ -119,6 +119,14 @@ def test_an_edge_of_f_may_have_to_cross_an_edge_of_g_twice():
     assert crossings_of_last_pair_and_chord(detour(source=1)) == 2
 
 
+@pytest.mark.parametrize("bundle", [6, 8])
+def test_a_route_may_cross_an_edge_twice_to_go_round_a_rigid_vertex(bundle):
+    """The pair (1, 5) pays 2 for the chord and 3 at vertex 7, but parities see only those 3."""
+    wheel = [edge for v in range(6) for edge in ((v, (v + 1) % 6), (v, 6))]
+    edges = [(2, 4), (2, 7), (3, 7), (4, 7), *12 * wheel]
+    assert_proves(Instance(8, edges, [(1, 5), *bundle * [(0, 7)]]), bundle + 5)
+
+
 def test_blocks_and_components_add_up():
     def copies(edges):
         return [(u + shift, v + shift) for shift in (0, 5, 12) for u, v in edges]
