@@ -51,9 +51,11 @@ def gadgets(table: pd.DataFrame) -> None:
     rows = table[table.family.isin(GADGETS) & (table.repeat == 0)].set_index("instance")
     mei = rows[rows.variant == "mei"]
     columns = ["k", "max_degree", "lower_bound", "optimum", "crossings_gf", "crossings_ff"]
-    others = {v: rows[rows.variant == v].crossings for v in (SEQUENTIAL, "single", "refine")}
+    others = {v: rows[rows.variant == v].crossings for v in (SEQUENTIAL, "single")}
     shown = mei[[*columns, "guarantee"]].assign(**others)
     print_table(["instance", *shown.columns], shown.itertuples())
+    every = table[table.family.isin(GADGETS)]
+    print((every.gap == 0).groupby(every.variant).agg(["sum", "size"]), end="\n\n")
 
 
 def duel(table: pd.DataFrame, first: str, second: str, column: str = "crossings") -> None:
@@ -102,9 +104,11 @@ def growth(table: pd.DataFrame) -> None:
 
 def figures(table: pd.DataFrame, folder: Path) -> None:
     shown = table[table.variant.isin(["mei", SEQUENTIAL, "single", "refine"])]
+    mei = shown[shown.solver == "mei"]
     for name, plot, rows in (
         ("bounds", plots.crossings_against_bounds, shown[shown.family.isin(FAMILIES)]),
-        ("gadgets", plots.excess_against_k, shown[shown.family.isin(["bolts", "crossed_face"])]),
+        ("summary", plots.crossings_against_bounds, shown[shown.family == "nested"]),
+        ("gadgets", plots.excess_against_k, mei[mei.family.isin(["bolts", "crossed_face"])]),
         ("growth", plots.time_against_n, table[table.family.str.startswith("n-")]),
     ):
         plot(rows).savefig(folder / f"study-{name}.png", dpi=130)

@@ -12,7 +12,7 @@ instances:
 
   - {generator: hex_grid, r: [2, 8, 32]}
   - {generator: crossed_face, k: [2, 4, 8, 16, 32, 64, 128]}
-  - {generator: bolts, d: [1, 2, 3, 4], delta: [4, 8, 16], repeats: 2}
+  - {generator: bolts, d: [1, 2, 3, 4], delta: [4, 8], repeats: 2}
   - {generator: tight, r: 4, k: [4, 8, 16, 32], delta: [4, 8]}
 
   - {generator: random_planar, family: n-triangulation, density: 1, k: 32, n: &n [1e3, 1e4, 1e5, 1e6], repeats: 3}
@@ -31,7 +31,7 @@ solvers:
     when: &quality {family: [random, rome_like, nested, hex_grid, crossed_face, bolts, tight]}
   - {name: mei, routing: sequential, when: *quality}
   - {name: single, when: *quality}
-  - {name: refine, when: *quality}
+  - {name: refine, when: {family: [random, rome_like, nested]}}
   - {name: exact, time_limit: 5, when: {family: [random, rome_like, nested], n: {max: 100}, k: {max: 4}}}
 
 certificates: false
