@@ -1,6 +1,7 @@
 """Small experiments in a temporary folder, and the processes that they leave."""
 
 import os
+import signal
 import subprocess
 import sys
 import textwrap
@@ -46,7 +47,13 @@ def start(folder, *options):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
+        # A shell's background job ignores Ctrl-C, and its children would inherit that.
+        preexec_fn=_hear_ctrl_c if os.name == "posix" else None,
     )
+
+
+def _hear_ctrl_c():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def wait_for(condition, seconds=240):

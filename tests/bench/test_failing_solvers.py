@@ -176,7 +176,10 @@ def test_no_process_outlives_a_run_that_is_stopped_in_a_compiled_loop(tmp_path, 
                 run(tmp_path, "instances: {generator: complete}\nsolvers: [fixed]")
         finally:
             process.send_signal(signal)
-        assert "Traceback" not in process.communicate()[1]
+        try:
+            assert "Traceback" not in process.communicate(timeout=120)[1]
+        finally:
+            process.kill()
     assert process.returncode == code
     wait_for(lambda: not any(is_alive(int(pid)) for pid in pids.read_text().split()), 10)
     assert run(tmp_path).reused == 1
