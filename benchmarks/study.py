@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import nnls
 
 import bench
 from bench import plots
@@ -92,14 +91,6 @@ def growth(table: pd.DataFrame) -> None:
         rows = table[table.family.str.startswith(f"{size}-")]
         times = 1000 * rows.pivot_table("seconds", "family", size, "median")
         print_table(["ms", *times.columns], times.map("{:,.1f}".format).itertuples())
-    fits = []
-    for family, r in table[table.family.str.startswith("k-")].groupby("family"):
-        terms = np.stack([r.n, r.k * r.n, r.crossings], axis=1).astype(float)
-        scaled = terms / r.seconds.to_numpy()[:, None]
-        weights = nnls(scaled, np.ones(len(r)))[0]
-        worst = np.abs(scaled @ weights - 1).max()
-        fits.append([family, *(f"{1e9 * w:.1f}" for w in weights), f"{worst:.0%}"])
-    print_table(["ns per", "n", "k·n", "crossing", "largest error"], fits)
 
 
 def figures(table: pd.DataFrame, folder: Path) -> None:
