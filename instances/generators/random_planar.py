@@ -13,6 +13,7 @@ from instances.generators.pairs import PairCount, Spread, check_pairs, draw_pair
 from instances.generators.sampling import Array, integers, permutation, shuffled_instance
 from instances.generators.voronoi import PlaneGraph, voronoi_graph
 from solvers.jit import Ints, blank, kernel
+from solvers.planar.union_find import find
 from solvers.problem import Instance
 
 # How many in 1,000 of a triangulation's chords random filling reliably fits under a degree cap.
@@ -120,13 +121,7 @@ def _spanning_tree(n: int, edges: Array, order: Array) -> Ints:
         leader[v] = v
     size = 0
     for e in order:
-        u, v = edges[e, 0], edges[e, 1]
-        while leader[u] != u:
-            leader[u] = leader[leader[u]]
-            u = leader[u]
-        while leader[v] != v:
-            leader[v] = leader[leader[v]]
-            v = leader[v]
+        u, v = find(leader, edges[e, 0]), find(leader, edges[e, 1])
         if u != v:
             leader[u], tree[size] = v, e
             size += 1

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from solvers.jit import Ints, blank, filled, inner, kernel
 from solvers.planar.embedding import link
+from solvers.planar.union_find import identity
 
 CROSSINGS, FACES = range(2)
 
@@ -34,15 +35,6 @@ def copy_ints(source: Ints, target: Ints) -> None:
     """Overwrite the start of `target`."""
     for i in range(len(source)):
         target[i] = source[i]
-
-
-@kernel
-def identity(size: int) -> Ints:
-    """Return 0, 1, … size - 1."""
-    array = blank(size)
-    for i in range(size):
-        array[i] = i
-    return array
 
 
 @kernel

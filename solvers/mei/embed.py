@@ -13,6 +13,7 @@ from solvers.planar.contree import ConTree, at_vertex, port_edge, tail
 from solvers.planar.embedding import Embedding, link
 from solvers.planar.spqr import parent, real_edges, twin_half, up_half
 from solvers.planar.triconnected import P, R, S
+from solvers.planar.union_find import find
 
 
 class _Enriched(NamedTuple):
@@ -137,12 +138,7 @@ def _corner(tree: ConTree, e: _Enriched, port: int) -> int:
 @inner
 def _join_blocks(e: _Enriched, group: Ints, block_a: int, block_b: int, a: int, b: int) -> None:
     """Merge the faces before two half-edges of a cut vertex, unless the blocks are joined."""
-    while group[block_a] != block_a:
-        group[block_a] = group[group[block_a]]
-        block_a = group[block_a]
-    while group[block_b] != block_b:
-        group[block_b] = group[group[block_b]]
-        block_b = group[block_b]
+    block_a, block_b = find(group, block_a), find(group, block_b)
     if block_a != block_b:
         group[max(block_a, block_b)] = min(block_a, block_b)
         before_a, before_b = e.prev[a], e.prev[b]

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from solvers.jit import Ints, blank, filled, inner, kernel
 from solvers.planar.embedding import Embedding, insert_after
 from solvers.planar.planarity import is_planar, planar_embedding
+from solvers.planar.union_find import find, identity
 
 Mask = NDArray[np.bool_]
 
@@ -53,9 +54,9 @@ def greedy_planar_subgraph(n: int, edges: Ints) -> Mask:
     graph = np.empty((m, 2), np.int32)  # the kept edges
     waiting = blank(m)
     size = count = 0
-    parent = _singletons(n)
+    parent = identity(n)
     for e in range(m):
-        a, b = _find(parent, edges[e, 0]), _find(parent, edges[e, 1])
+        a, b = find(parent, edges[e, 0]), find(parent, edges[e, 1])
         if a == b:
             waiting[count] = e
             count += 1
@@ -96,10 +97,10 @@ def _shrink(n: int, edges: Ints, size: int) -> tuple[int, Ints]:
             v = edges[e, 0] + edges[e, 1] - v
             degree[v] -= 1
             incident[v] ^= e
-    parent = _singletons(n)
+    parent = identity(n)
     for e in range(size):
         if not gone[e]:
-            a, b = _find(parent, edges[e, 0]), _find(parent, edges[e, 1])
+            a, b = find(parent, edges[e, 0]), find(parent, edges[e, 1])
             gone[e] = degree[a] == 2 or degree[b] == 2
             if degree[a] == 2:
                 parent[a] = b
@@ -109,10 +110,10 @@ def _shrink(n: int, edges: Ints, size: int) -> tuple[int, Ints]:
     small = np.empty((len(edges), 2), np.int32)
     small_n = small_m = 0
     for e in range(len(edges)):
-        if gone[e] or _find(parent, edges[e, 0]) == _find(parent, edges[e, 1]):
+        if gone[e] or find(parent, edges[e, 0]) == find(parent, edges[e, 1]):
             continue
         for side in range(2):
-            v = _find(parent, edges[e, side])
+            v = find(parent, edges[e, side])
             if number[v] < 0:
                 number[v] = small_n
                 small_n += 1
@@ -188,19 +189,3 @@ def _scramble(x: int) -> int:
     for _ in range(3):
         x = ((x ^ x >> 16) * 0x45D9F3B + 0x9E3779B9) & 0xFFFFFFFF
     return x ^ x >> 16
-
-
-@kernel
-def _singletons(n: int) -> Ints:
-    parent = blank(n)
-    for v in range(n):
-        parent[v] = v
-    return parent
-
-
-@inner
-def _find(parent: Ints, v: int) -> int:
-    while parent[v] != v:
-        parent[v] = parent[parent[v]]
-        v = parent[v]
-    return v
